@@ -17,10 +17,12 @@ struct Arguments {
   std::vector<std::string> overrides;
   std::string output;
   std::string periodic;
+  std::string size;
   int levels = 0;
   bool json = false;
   bool quiet = false;
   bool resume = false;
+  bool usable = false;
 };
 
 int run(const Arguments& options);
