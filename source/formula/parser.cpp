@@ -10,13 +10,14 @@
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/types.h"
 #include "hjsolve/formula/functions.h"
+#include "hjsolve/formula/spelling.h"
 
 namespace hjsolve::formula {
 namespace {
 
 const std::map<std::string, double>& built_in_constants() {
   static const std::map<std::string, double> table = {
-      {"pi", pi}, {"Pi", pi}, {"_pi", pi}, {"_e", std::exp(1.0)}, {"inf", infinity}};
+      {"pi", pi}, {"Pi", pi}, {"PI", pi}, {"_pi", pi}, {"_e", std::exp(1.0)}, {"inf", infinity}};
   return table;
 }
 
@@ -47,6 +48,7 @@ class Parser {
 
  private:
   void advance() {
+    follows_bar_ = is_bar();
     start_ = std::min(text_.find_first_not_of(" \t", start_ + token_.size()), text_.size());
     const char* const first = text_.c_str() + start_;
     const char* last = first;
@@ -58,10 +60,28 @@ class Parser {
     } else if (is_name_letter(*first)) {
       while (is_name_letter(*last)) ++last;
     } else if (start_ < text_.size()) {
-      last += binary_operators().count(std::string(first, 2)) > 0 ? 2 : 1;
+      const std::string pair(first, 2);
+      last += pair == "**" || binary_operators().count(pair) > 0 ? 2 : 1;
       while (is_continuation_byte(*last)) ++last;
     }
     token_.assign(first, last);
+  }
+
+  [[nodiscard]] bool is_bar() const { return token_ == "|" || token_ == "||"; }
+
+  [[nodiscard]] bool precedes_bracket() const {
+    const std::size_t next = text_.find_first_not_of(" \t", start_ + token_.size());
+    return next != std::string::npos && text_[next] == '(';
+  }
+
+  [[nodiscard]] bool is_users_name() const {
+    return symbols_.variables.count(token_) + symbols_.constants.count(token_) +
+               symbols_.fields.count(token_) >
+           0;
+  }
+
+  [[nodiscard]] std::string derivative_hint() const {
+    return hint_for_derivative(text_.substr(start_), symbols_);
   }
 
   bool accept(const char* token) {
@@ -107,7 +127,7 @@ class Parser {
     const bool negative = accept("-");
     if (!negative) accept("+");
     Expr result = primary();
-    if (accept("^")) {
+    if (accept("^") || accept("**")) {
       enter();
       result = power(result, signed_power());
       --depth_;
@@ -127,7 +147,14 @@ class Parser {
       return inner;
     }
     if (!is_name(token_)) unexpected("a number, a name or '('");
-    if (functions().count(token_) > 0) return call();
+    if (functions().count(token_) > 0) {
+      if (is_reserved(token_) || (precedes_bracket() && !is_users_name())) return call();
+      if (precedes_bracket()) {
+        fail(fmt::format(
+            "your own '{0}' hides the function {0}. Rename it; or for a product, write {0}*(...)",
+            token_));
+      }
+    }
     const Expr value = named_value();
     advance();
     return value;
@@ -142,16 +169,18 @@ class Parser {
     for (const auto* table : {&symbols_.constants, &built_in_constants()}) {
       if (const auto c = table->find(token_); c != table->end()) return graph_.constant(c->second);
     }
-    if (starts_with(trim(text_.substr(start_ + token_.size())), "(")) {
+    const std::string hint = derivative_hint();
+    if (precedes_bracket()) {
+      if (!hint.empty()) fail(fmt::format("unknown function '{}'. {}", token_, hint));
       fail(fmt::format("unknown function '{}'. {}The functions are {}", token_,
                        suggestion(token_, keys(functions())), join(keys(functions()))));
     }
     std::vector<std::string> known = keys(symbols_.variables);
     for (const auto& name : keys(symbols_.constants)) known.push_back(name);
     for (const auto& name : keys(symbols_.fields)) known.push_back(name);
-    known.emplace_back("pi");
-    fail(fmt::format("unknown name '{}'. Here you can use {}; define others in Constants", token_,
-                     join(known)));
+    if (symbols_.constants.count("pi") == 0) known.emplace_back("pi");
+    fail(fmt::format("unknown name '{}'. {}Here you can use {}; define others in Constants", token_,
+                     hint.empty() ? "" : hint + ". ", join(known)));
   }
 
   Expr call() {
@@ -181,9 +210,11 @@ class Parser {
   [[noreturn]] void unexpected(const std::string& wanted) const {
     if (token_ == ",") fail("a comma only separates a function's arguments. Write 0.5, not 0,5");
     if (token_ == "=") fail("a formula cannot assign. To compare, write ==");
+    if (is_bar() || follows_bar_) fail(hint_for_bars(symbols_));
     if (token_.empty()) fail(fmt::format("the formula ends where {} should follow", wanted));
-    if (token_ == "*" && start_ > 0 && text_[start_ - 1] == '*') fail("write a power as a^b");
     const bool operand = number_ || is_name(token_) || token_ == "(";
+    if (const std::string hint = derivative_hint(); !operand && !hint.empty())
+      fail(fmt::format("cannot read '{}'. {}", token_, hint));
     fail(fmt::format("expected {}, found '{}'{}", wanted, token_,
                      operand ? ". A product needs its *, as in 2*x" : ""));
   }
@@ -202,6 +233,7 @@ class Parser {
   std::size_t start_ = 0;
   std::string token_;
   std::optional<double> number_;
+  bool follows_bar_ = false;
   int depth_ = 0;
 };
 
@@ -220,8 +252,14 @@ bool is_name(const std::string& text) {
          std::all_of(text.begin(), text.end(), is_name_letter);
 }
 
-bool is_built_in(const std::string& name) {
+bool is_reserved(const std::string& name) {
+  // Released parameter files may have these as names of their own.
+  if (name == "PI" || name == "hypot" || name == "norm") return false;
   return functions().count(name) > 0 || built_in_constants().count(name) > 0;
+}
+
+bool is_mathematical_constant(const std::string& name) {
+  return built_in_constants().count(name) > 0 && name != "inf";
 }
 
 }  // namespace hjsolve::formula

@@ -42,7 +42,8 @@ void add_constant(const std::string& entry, Constants& constants) {
         "with a point: c=0.5, k=2.",
         entry));
   }
-  if (!is_free_name(name)) {
+  // deal.II's FunctionParser has no pi of its own, so files that are written for it define one.
+  if (!is_free_name(name) && !formula::is_mathematical_constant(name)) {
     throw InputError(
         fmt::format("'{}' is the name of a variable, a function or a built-in constant. Choose "
                     "another name.",
@@ -111,7 +112,7 @@ bool Formula::may_jump_in(int first_variable) const {
 }
 
 bool is_free_name(const std::string& name) {
-  return formula::is_name(name) && !formula::is_built_in(name) &&
+  return formula::is_name(name) && !formula::is_reserved(name) &&
          symbols({max_dimension, {}, true}).variables.count(name) == 0;
 }
 

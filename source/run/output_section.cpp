@@ -4,6 +4,7 @@
 
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
+#include "hjsolve/formula/points.h"
 #include "hjsolve/io/output_directory.h"
 #include "hjsolve/run/fields_section.h"
 
@@ -21,21 +22,6 @@ const Key frames_key{
     "How many equally spaced frames follow the initial one. 0 writes none at all."};
 const Key probes_key{"Output", "Probes", "",
                      "Points at which the summary gives the final value: '0.5, 0.5; 1, 1'."};
-
-Position parse_position(const std::string& text, const Constants& constants, int dimension) {
-  const std::vector<std::string> parts = split(text, ',');
-  if (static_cast<int>(parts.size()) != dimension) {
-    throw InputError(
-        fmt::format("'{}' has {} coordinate(s), and the domain has {}. Separate coordinates by "
-                    "commas and points "
-                    "by semicolons, and write decimals with a point.",
-                    text, parts.size(), dimension));
-  }
-  Position position(dimension);
-  for (int axis = 0; axis < dimension; ++axis)
-    position[axis] = constant_value(parts[axis], constants);
-  return position;
-}
 
 }  // namespace
 
@@ -63,12 +49,8 @@ std::vector<double> output_times(double end_time, int count) {
 
 std::vector<Position> read_points(const Parameters& parameters, const Key& key,
                                   const Constants& constants, const Space& space, const Field& u) {
-  std::vector<Position> positions;
-  for (const std::string& text : split(parameters.get(key), ';')) {
-    if (text.empty()) continue;
-    positions.push_back(
-        parameters.about(key, [&] { return parse_position(text, constants, space.dimension()); }));
-  }
+  std::vector<Position> positions = parameters.about(
+      key, [&] { return parse_points(parameters.get(key), constants, space.dimension()); });
   const std::vector<std::optional<double>> values = space.values_at(u, positions);
   for (std::size_t p = 0; p < positions.size(); ++p) {
     if (values[p]) continue;

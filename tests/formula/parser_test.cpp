@@ -27,7 +27,8 @@ TEST(Parser, RefusesWhatFunctionParserMisreads) {
 TEST(Parser, NamesTheColumnOfAMistake) {
   EXPECT_THAT(refusal("1 + q"), HasSubstr("column 5"));
   EXPECT_THAT(refusal("sqr(x)"), HasSubstr("'sqrt'"));
-  for (const char* text : {"", "sin(x", "x)", "2 x", "x**2", "sin(x, 1)", "1e999", "x ? 1", "x+"}) {
+  for (const char* text :
+       {"", "sin(x", "x)", "2 x", "x***2", "sin(x, 1)", "1e999", "x ? 1", "x+"}) {
     EXPECT_THAT(refusal(text), HasSubstr("column")) << text;
   }
 }

@@ -27,7 +27,10 @@ Expr parse(Graph& graph, const std::string& text, const Symbols& symbols);
 /// Whether `text` has the form of a variable's or a constant's name.
 bool is_name(const std::string& text);
 
-/// Whether `name` is a function or a built-in constant.
-bool is_built_in(const std::string& name);
+/// Whether `name` is a function or a built-in constant that no variable may hide.
+bool is_reserved(const std::string& name);
+
+/// Whether `name` is a built-in name of pi or e, to which a user's constant may give a value.
+bool is_mathematical_constant(const std::string& name);
 
 }  // namespace hjsolve::formula
