@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "hjsolve/base/paths.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/formula/points.h"
@@ -66,7 +67,9 @@ std::vector<Position> read_probes(const Parameters& parameters, const Constants&
 }
 
 std::filesystem::path output_path(const Parameters& parameters, const std::string& chosen) {
-  return chosen.empty() ? unquote(parameters.get(directory_key)) : chosen;
+  if (!chosen.empty()) return path_to_write(chosen);
+  return parameters.about(directory_key,
+                          [&] { return path_to_write(unquote(parameters.get(directory_key))); });
 }
 
 std::filesystem::path prepare_directory(Parameters& parameters, const std::string& chosen) {

@@ -1,0 +1,18 @@
+// Paths as users type them: ~ for the home folder, and by mistake in the spelling of Windows.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace hjsolve {
+
+/// The file to read that `text` names, starting from `folder` if it is relative. Throws InputError,
+/// with the right spelling, for a Windows path that names no file.
+std::filesystem::path path_to_read(const std::string& text,
+                                   const std::filesystem::path& folder = {});
+
+/// The folder to write to that `text` names. Throws InputError, with the right spelling, for a
+/// Windows path, unless a folder of that very name exists.
+std::filesystem::path path_to_write(const std::string& text);
+
+}  // namespace hjsolve
