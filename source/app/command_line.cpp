@@ -89,7 +89,7 @@ class CommandLine {
 
   CLI::App* add_solver(const std::string& name, const std::string& help, Command solver) {
     CLI::App* command = add(name, help, solver);
-    command->add_option("FILE", options_.file, "The parameter file")->required();
+    command->add_option("FILE", options_.file, "The parameter file: .prm, JSON or XML")->required();
     command->add_option("--set", options_.overrides, "Change one key; may be repeated")
         ->type_name("'Section/Key=value'")
         ->allow_extra_args(false);

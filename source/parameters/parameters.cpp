@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "hjsolve/base/paths.h"
 #include "hjsolve/base/text.h"
 
 namespace hjsolve {
@@ -15,14 +16,16 @@ Parameters::Parameters(Keys keys, const std::optional<std::filesystem::path>& fi
     : keys_(std::move(keys)) {
   const std::string name = file ? file->string() : "the model";
   for (const Key& key : keys_) values_[key.path()] = {key.path(), key.default_value, name, {}};
+  const std::filesystem::path path = file ? path_to_read(name) : "";
   if (file) {
-    for (const Assignment& assignment : read_prm(*file, keys_))
-      values_[assignment.key] = assignment;
+    ParameterFile contents = read_prm(path, keys_);
+    for (const Assignment& assignment : contents.assignments) values_[assignment.key] = assignment;
+    warnings_ = std::move(contents.warnings);
   }
   for (const std::string& text : overrides) {
     Assignment assignment = read_override(text, keys_);
     assignment.place = file ? name + " with --set" : name;
-    if (file) assignment.directory = file->parent_path();
+    assignment.directory = path.parent_path();
     values_[assignment.key] = assignment;
   }
 }
@@ -80,13 +83,13 @@ int Parameters::whole_number(const Key& key, int largest) const {
 
 std::filesystem::path Parameters::input_file(const Key& key, const std::string& text) const {
   const Assignment& assignment = values_.at(key.path());
-  const std::filesystem::path name = unquote(text);
+  const std::string name = unquote(text);
   const std::filesystem::path beside = assignment.directory / name;
   // A path that the shell completed starts from the working directory.
   std::error_code ignored;
-  const bool completed =
-      assignment.from_command_line && !exists(beside, ignored) && exists(name, ignored);
-  return completed ? name : beside;
+  const bool completed = assignment.from_command_line && !exists(beside, ignored) &&
+                         std::filesystem::exists(name, ignored);
+  return path_to_read(name, completed ? "" : assignment.directory);
 }
 
 std::string Parameters::origin(const Key& key) const {

@@ -4,11 +4,15 @@
 
 #include <algorithm>
 #include <map>
-#include <sstream>
+#include <utility>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/paths.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/text_file.h"
+#include "hjsolve/parameters/key_names.h"
+#include "hjsolve/parameters/prm_statements.h"
+#include "hjsolve/parameters/tree_reader.h"
 
 namespace hjsolve {
 namespace {
@@ -18,77 +22,17 @@ namespace fs = std::filesystem;
 constexpr int max_include_depth = 16;
 constexpr std::size_t max_included_files = 256;
 constexpr std::uintmax_t max_file_size = 1000000;
+// More warnings of one kind would bury those of the run.
+constexpr std::size_t max_warnings = 10;
 
-std::string excerpt(const std::string& text) {
-  std::string shown = text.size() > 60 ? text.substr(0, 60) + "..." : text;
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
-  return shown;
-}
-
-std::string find_section(const std::string& name, const Keys& keys) {
-  std::vector<std::string> sections;
-  for (const Key& key : keys) {
-    if (fold(key.section) == fold(name)) return key.section;
-    if (std::count(sections.begin(), sections.end(), key.section) == 0) {
-      sections.push_back(key.section);
-    }
-  }
-  throw InputError(fmt::format("there is no subsection '{}'. {}The subsections are {}.",
-                               excerpt(name), suggestion(name, sections), join(sections)));
-}
-
-std::string find_key(const std::string& section, const std::string& name, const Keys& keys) {
-  std::vector<std::string> names;
-  for (const Key& key : keys) {
-    if (key.section == section && fold(key.name) == fold(name)) return key.path();
-    names.push_back(key.name);
-  }
-  const auto close = nearest(name, names);
-  throw InputError(fmt::format(
-      "unknown key '{}' {}. {}", excerpt(name),
-      section.empty() ? "outside any subsection" : "in subsection " + section,
-      close
-          ? fmt::format("Did you mean '{}' in subsection {}?", names[*close], keys[*close].section)
-          : "'hjsolve parameters' lists the keys."));
-}
-
-// A # starts a comment, unless it is written \#.
-std::string without_comment(const std::string& line) {
-  std::string result;
-  for (const char c : line) {
-    if (c == '#' && (result.empty() || result.back() != '\\')) break;
-    if (c == '#') result.pop_back();
-    result += c;
-  }
-  return trim(result);
-}
-
-struct Statement {
-  std::string text;
-  int line = 0;
-};
-
-// Lines without their comments, and joined where they end in a backslash.
-std::vector<Statement> statements(const fs::path& file) {
+std::string parameter_file_text(const fs::path& file) {
   std::error_code unreadable;
   if (file_size(file, unreadable) > max_file_size && !unreadable)
     throw InputError(
         fmt::format("{}: it is larger than the 1 MB that a parameter file may have. Check that it "
                     "is one; data go in Problem/Fields.",
                     file.string()));
-  std::istringstream text(plain_typography(read_text(file)));
-  std::vector<Statement> result;
-  bool continued = false;
-  int number = 0;
-  for (std::string line; std::getline(text, line);) {
-    ++number;
-    line = without_comment(line);
-    if (!continued) result.push_back({"", number});
-    continued = !line.empty() && line.back() == '\\';
-    result.back().text += line.substr(0, line.size() - (continued ? 1 : 0));
-  }
-  return result;
+  return read_text(file);
 }
 
 class Reader {
@@ -96,27 +40,21 @@ class Reader {
   explicit Reader(const Keys& keys) : keys_(keys) {}
 
   // `section` is the one in which the file is included, if any.
+  // The form goes by the first character, with which no line of a .prm file can begin.
   void read(const fs::path& file, const std::string& section, int depth) {
-    State state{file, section, !section.empty(), depth};
-    for (const Statement& statement : statements(file)) {
-      if (statement.text.empty()) continue;
-      state.line = statement.line;
-      try {
-        execute(statement.text, state);
-      } catch (const InputError& error) {
-        // An included file names its own line.
-        if (placed_) throw;
-        placed_ = true;
-        throw InputError(fmt::format("{}: {}", state.place(), error.what()));
-      }
-    }
-    if (state.section != section) {
-      throw InputError(
-          fmt::format("{}: subsection {} is not closed. Add 'end'.", state.place(), state.section));
-    }
+    const std::string text = parameter_file_text(file);
+    const std::string plain = plain_typography(text);
+    const std::string body = trim(plain);
+    // JSON may open with a comment, but so may a .prm file that has the wrong sign for one.
+    const bool is_json = starts_with(body, "{") || (starts_with(body, "/") && body.back() == '}');
+    if (!is_json && !starts_with(body, "<"))
+      return read_statements(split_statements(plain), {file, section, !section.empty(), depth});
+    const TreeNode root = (is_json ? parse_json_tree : parse_xml_tree)(text, file.string());
+    for (Assignment& assignment : read_tree(root, file, section, keys_))
+      result.assignments.push_back(std::move(assignment));
   }
 
-  std::vector<Assignment> assignments;
+  ParameterFile result;
 
  private:
   struct State {
@@ -130,30 +68,57 @@ class Reader {
     [[nodiscard]] std::string place() const { return fmt::format("{}:{}", file.string(), line); }
   };
 
-  void execute(const std::string& text, State& state) {
-    const std::size_t gap = std::min(text.find_first_of(" \t"), text.size());
-    const std::string word = fold(text.substr(0, gap));
-    const std::string rest = trim(text.substr(gap));
-    if (word == "set" && rest.find('=') != std::string::npos) {
-      set(rest, state);
-    } else if (word == "subsection") {
-      if (!state.section.empty()) {
-        throw InputError(
-            fmt::format("subsection {} is still open. Close it with 'end' first.", state.section));
+  void read_statements(const Statements& statements, State state) {
+    const std::string outer_section = state.section;
+    // A backslash on an earlier line may be the cause of an error.
+    const auto fail = [&](const std::string& reason) {
+      std::string cause;
+      for (const Doubt& doubt : statements.doubts) {
+        if (doubt.line <= state.line)
+          cause = fmt::format(" See line {}: {}", doubt.line, doubt.reason);
       }
-      state.section = find_section(rest, keys_);
-    } else if (word == "end" && rest.empty()) {
-      if (state.section.empty() || state.inherits_section) {
-        throw InputError("this 'end' closes no subsection. Remove it.");
+      refuse(state.place(), reason + cause);
+    };
+    for (const Statement& statement : statements.list) {
+      state.line = statement.line;
+      try {
+        execute(statement, state);
+      } catch (const InputError& error) {
+        // An included file names its own line.
+        if (std::exchange(placed_, true)) throw;
+        fail(error.what());
       }
-      state.section.clear();
-    } else if (word == "include" && !rest.empty()) {
-      include(unquote(rest), state);
-    } else {
-      throw InputError(fmt::format(
-          "cannot read '{}'. A line is 'set Key = value', 'subsection Name', 'end' or 'include "
-          "FILE'; end it with \\ to continue on the next.",
-          excerpt(text)));
+    }
+    if (state.section != outer_section)
+      fail(fmt::format("subsection {} is not closed. Add 'end'.", state.section));
+    for (const Doubt& doubt : statements.doubts) {
+      if (!doubt.deserves_warning || result.warnings.size() == max_warnings) continue;
+      result.warnings.push_back(
+          fmt::format("{}:{}: {}", state.file.string(), doubt.line, doubt.reason));
+    }
+  }
+
+  void execute(const Statement& statement, State& state) {
+    switch (statement.kind) {
+      case Statement::Kind::Set: return set(statement.rest, state);
+      case Statement::Kind::Include: return include(unquote(statement.rest), state);
+      case Statement::Kind::Subsection:
+        if (!state.section.empty()) {
+          throw InputError(fmt::format("subsection {} is still open. Close it with 'end' first.",
+                                       state.section));
+        }
+        state.section = find_section(statement.rest, keys_);
+        return;
+      case Statement::Kind::End:
+        if (state.section.empty() || state.inherits_section) {
+          throw InputError("this 'end' closes no subsection. Remove it.");
+        }
+        return state.section.clear();
+      case Statement::Kind::Unknown:
+        throw InputError(fmt::format(
+            "cannot read '{}'. A line is 'set Key = value', 'subsection Name', 'end' or 'include "
+            "FILE'; end it with \\ to continue on the next.",
+            excerpt(statement.text)));
     }
   }
 
@@ -161,11 +126,8 @@ class Reader {
     const std::size_t sign = text.find('=');
     const std::string key = find_key(state.section, trim(text.substr(0, sign)), keys_);
     const auto [first, added] = state.line_of_key.try_emplace(key, state.line);
-    if (!added) {
-      throw InputError(fmt::format("{} is set twice, here and on line {}. Remove one of them.", key,
-                                   first->second));
-    }
-    assignments.push_back(
+    if (!added) refuse_repeated_key(key, first->second);
+    result.assignments.push_back(
         {key, trim(text.substr(sign + 1)), state.place(), state.file.parent_path()});
   }
 
@@ -176,7 +138,7 @@ class Reader {
           "includes itself.",
           max_include_depth, max_included_files));
     }
-    read(state.file.parent_path() / name, state.section, state.depth + 1);
+    read(path_to_read(name, state.file.parent_path()), state.section, state.depth + 1);
   }
 
   const Keys& keys_;
@@ -186,10 +148,10 @@ class Reader {
 
 }  // namespace
 
-std::vector<Assignment> read_prm(const fs::path& file, const Keys& keys) {
+ParameterFile read_prm(const fs::path& file, const Keys& keys) {
   Reader reader(keys);
   reader.read(file, "", 0);
-  return std::move(reader.assignments);
+  return std::move(reader.result);
 }
 
 Assignment read_override(const std::string& text, const Keys& keys) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "hjsolve/analysis/unreachable.h"
@@ -77,7 +78,7 @@ class Recorder {
     directory_.write("summary.json", to_text(json));
     console_.say("output      " +
                  (directory_.path() / (has_frames() ? "solution.pvd" : "summary.json")).string());
-    console_.warn(json["warnings"]);
+    warn_of_run(json["warnings"]);
   }
 
  private:
@@ -154,11 +155,19 @@ class Recorder {
   void give_up(const std::string& message) {
     const Json json =
         summary_.cut_short(was_stopped_ ? "interrupted" : "failed", message, other_warnings());
-    console_.warn(json["warnings"]);
+    warn_of_run(json["warnings"]);
     try {
       directory_.write("summary.json", to_text(json));
     } catch (const RunError& error) {
       console_.warn({error.what()});
+    }
+  }
+
+  // The warnings of the parameter file were printed before the set-up.
+  void warn_of_run(const Warnings& warnings) {
+    const Warnings& printed = session_.settings().parameters().warnings();
+    for (const std::string& warning : warnings) {
+      if (std::count(printed.begin(), printed.end(), warning) == 0) console_.warn({warning});
     }
   }
 
@@ -185,6 +194,8 @@ class Recorder {
 }  // namespace
 
 void record_run(Parameters parameters, const RecordOptions& options, CaseData data) {
+  // These may explain an error in the set-up, and should not wait for the end of a long run.
+  Console(options.quiet).warn(parameters.warnings());
   if (options.resume) require_checkpoint(output_path(parameters, options.output));
   const Stopwatch since_start;
   Session session(Case(std::move(parameters), std::move(data)));

@@ -212,8 +212,9 @@ std::optional<Errors> Session::errors() const {
 }
 
 Warnings Session::setup_warnings() const {
-  Warnings warnings = space().description().warnings;
-  warnings.insert(warnings.end(), method().warnings.begin(), method().warnings.end());
+  Warnings warnings = case_.parameters().warnings();
+  for (const Warnings* more : {&space().description().warnings, &method().warnings})
+    warnings.insert(warnings.end(), more->begin(), more->end());
   return warnings;
 }
 

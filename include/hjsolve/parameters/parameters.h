@@ -24,6 +24,8 @@ class Parameters {
 
   /// In the order of their declaration.
   [[nodiscard]] const Keys& keys() const { return keys_; }
+  /// Of lines of the file that may not mean what their writer meant.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] const std::string& get(const Key& key) const;
   /// Changes the value, and keeps its origin.
   void set(const Key& key, const std::string& value);
@@ -40,7 +42,8 @@ class Parameters {
   [[nodiscard]] int whole_number(const Key& key, int largest) const;
   /// Whether any of them differs from its default.
   [[nodiscard]] bool any_set(const Keys& keys) const;
-  /// A file to read, relative to the file that names it.
+  /// A file to read, relative to the file that names it, or with ~ to the home folder. The error
+  /// for a Windows path does not name the key, so call it within `about`.
   [[nodiscard]] std::filesystem::path input_file(const Key& key) const {
     return input_file(key, get(key));
   }
@@ -63,6 +66,7 @@ class Parameters {
  private:
   Keys keys_;
   std::map<std::string, Assignment> values_;
+  std::vector<std::string> warnings_;
 };
 
 /// An input file's path as used.prm records it: absolute, with the file's own name kept.

@@ -1,4 +1,4 @@
-// Reads deal.II's parameter syntax, and remembers where each value came from. ParameterHandler's
+// Reads deal.II's parameter files, and remembers where each value came from. ParameterHandler's
 // own reader refuses other letter case and byte-order marks, and lets a repeated key win.
 #pragma once
 
@@ -21,8 +21,15 @@ struct Assignment {
   bool from_command_line = false;
 };
 
-/// In order, with included files in their place. Throws InputError.
-std::vector<Assignment> read_prm(const std::filesystem::path& file, const Keys& keys);
+struct ParameterFile {
+  /// In order, with included files in their place.
+  std::vector<Assignment> assignments;
+  /// Of lines that may not mean what their writer meant.
+  std::vector<std::string> warnings;
+};
+
+/// Reads the .prm, the JSON or the XML form, whatever the file's name. Throws InputError.
+ParameterFile read_prm(const std::filesystem::path& file, const Keys& keys);
 
 /// 'Section/Key=value'. Throws InputError.
 Assignment read_override(const std::string& text, const Keys& keys);
