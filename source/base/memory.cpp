@@ -5,46 +5,21 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 
+#include "hjsolve/base/control_groups.h"
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/ranks.h"
-#include "hjsolve/base/types.h"
 
 namespace hjsolve {
 namespace {
 
-namespace fs = std::filesystem;
-
-double number_in(const fs::path& file) {
-  double value = 0;
-  return std::ifstream(file) >> value ? value : infinity;
-}
-
-// A limit on any enclosing group holds too.
-double control_group_limit() {
-  double limit = infinity;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool first_version = line.find(":memory:") != std::string::npos;
-    if (!first_version && line.rfind("0::", 0) != 0) continue;
-    fs::path folder = first_version ? "/sys/fs/cgroup/memory" : "/sys/fs/cgroup";
-    const char* const name = first_version ? "memory.limit_in_bytes" : "memory.max";
-    limit = std::min(limit, number_in(folder / name));
-    for (const fs::path& part : fs::path(line.substr(line.rfind(':') + 1)).relative_path()) {
-      folder /= part;
-      limit = std::min(limit, number_in(folder / name));
-    }
-  }
-  return limit;
-}
-
 double page_size() { return static_cast<double>(sysconf(_SC_PAGESIZE)); }
 
 double mapped_bytes() {
-  const double pages = number_in("/proc/self/statm");
-  return pages < infinity ? pages * page_size() : 0;
+  double pages = 0;
+  std::ifstream("/proc/self/statm") >> pages;
+  return pages * page_size();
 }
 
 std::string in_units(double bytes) {
@@ -57,7 +32,7 @@ std::string in_units(double bytes) {
 
 double memory_limit() {
   double limit =
-      std::min(page_size() * static_cast<double>(sysconf(_SC_PHYS_PAGES)), control_group_limit());
+      std::min(page_size() * static_cast<double>(sysconf(_SC_PHYS_PAGES)), control_group_memory());
   rlimit space{};
   if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) {
     limit = std::min(limit, static_cast<double>(space.rlim_cur) - mapped_bytes());

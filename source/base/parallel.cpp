@@ -1,5 +1,4 @@
 #include "hjsolve/base/parallel.h"
-#include <thread>
 
 #include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/global_control.h>
@@ -9,7 +8,9 @@
 
 #include <algorithm>
 #include <memory>
+#include <thread>
 
+#include "hjsolve/base/control_groups.h"
 #include "hjsolve/base/ranks.h"
 
 namespace hjsolve {
@@ -20,9 +21,11 @@ constexpr std::size_t items_per_task = 4096;
 
 unsigned cores() { return static_cast<unsigned>(tbb::info::default_concurrency()); }
 
-// Ranks that are not bound to cores of their own share those of the machine.
+// Ranks that are not bound to cores of their own share those of the machine. Threads beyond a
+// quota would use it up early in each period, and then all wait.
 unsigned default_threads() {
-  return std::clamp(std::thread::hardware_concurrency() / ranks_on_this_machine(), 1U, cores());
+  const unsigned usable = cores_within_quota(std::thread::hardware_concurrency());
+  return std::clamp(usable / ranks_on_this_machine(), 1U, cores());
 }
 
 struct Pool {
