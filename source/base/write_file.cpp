@@ -52,6 +52,19 @@ void FileWriter::commit() {
     fail_to_write(path_);
 }
 
+void sync_folder(const std::filesystem::path& folder) {
+  const int descriptor =
+      open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  // A folder may be writable and not readable, and some file systems sync no folders.
+  if (descriptor < 0 && errno == EACCES) return;
+  if (descriptor < 0) fail_to_write(folder);
+  const int error = fsync(descriptor) == 0 ? 0 : errno;
+  close(descriptor);
+  if (error == 0 || error == EINVAL || error == ENOTSUP || error == EBADF) return;
+  errno = error;
+  fail_to_write(folder);
+}
+
 void write_file(const std::filesystem::path& path, const std::vector<std::string_view>& pieces) {
   FileWriter file(path);
   for (const std::string_view piece : pieces) file.write(piece);

@@ -97,6 +97,7 @@ void write_checkpoint(const std::filesystem::path& path, const CheckpointHeader&
   file->sync();
   make_way();
   file->commit();
+  sync_folder(path.parent_path());
 }
 
 std::string verify_checkpoint(const std::filesystem::path& path) {

@@ -116,8 +116,10 @@ void Checkpoints::resume(OutputDirectory& directory, const std::function<bool()>
     header.output.files.merge(directory.listing().files);
 
   meet_ranks();
-  if (is_first_rank() && name != newest_checkpoint)
+  if (is_first_rank() && name != newest_checkpoint) {
     rename_in(directory.path(), name, newest_checkpoint);
+    sync_folder(directory.path());
+  }
   header.output.files.insert({newest_checkpoint, previous_checkpoint});
   directory.return_to(header.output);
   // A new last checkpoint of a complete run would list its results, which a longer run must remove.

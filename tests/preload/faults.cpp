@@ -1,11 +1,14 @@
 // Preloaded into the program, this makes its Nth write or rename go wrong. HJSOLVE_FAULT is
-// "N S" to raise the signal S there, or "N 0" for a disk that is full from then on.
+// "N S" to raise the signal S there, or "N 0" for a disk that is full from then on. With
+// HJSOLVE_TRACE, each rename and each sync is printed.
 #include <dlfcn.h>
 #include <sys/stat.h>
 
 #include <cerrno>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
+#include <cstring>
 
 namespace {
 
@@ -21,6 +24,10 @@ bool count_operation() {
   return signal == 0 && count >= moment;
 }
 
+void trace(const char* operation, const char* object) {
+  if (std::getenv("HJSOLVE_TRACE") != nullptr) std::fprintf(stderr, "%s %s\n", operation, object);
+}
+
 template <typename Function>
 Function* original(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_NEXT, name));
@@ -33,6 +40,7 @@ extern "C" {
 
 ssize_t write_with_fault(int descriptor, const void* bytes, size_t size) __asm__("write");
 int rename_with_fault(const char* from, const char* to) __asm__("rename");
+int fsync_with_trace(int descriptor) __asm__("fsync");
 
 // A large write is cut in two, so that faults fall within a file too.
 ssize_t write_with_fault(int descriptor, const void* bytes, size_t size) {
@@ -49,7 +57,15 @@ ssize_t write_with_fault(int descriptor, const void* bytes, size_t size) {
 
 int rename_with_fault(const char* from, const char* to) {
   count_operation();
+  const char* const slash = std::strrchr(to, '/');
+  trace("rename", slash == nullptr ? to : slash + 1);
   return original<decltype(rename_with_fault)>("rename")(from, to);
+}
+
+int fsync_with_trace(int descriptor) {
+  struct stat file {};
+  trace("sync", fstat(descriptor, &file) == 0 && S_ISDIR(file.st_mode) ? "folder" : "file");
+  return original<decltype(fsync_with_trace)>("fsync")(descriptor);
 }
 }
 #pragma GCC visibility pop

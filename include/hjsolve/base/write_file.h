@@ -34,6 +34,10 @@ class FileWriter {
   std::string buffer_;
 };
 
+/// Waits until the names in a folder are on the disk, as a rename needs to outlast a power failure.
+/// Throws RunError.
+void sync_folder(const std::filesystem::path& folder);
+
 /// Writes the pieces one after another. Throws RunError.
 void write_file(const std::filesystem::path& path, const std::vector<std::string_view>& pieces);
 
