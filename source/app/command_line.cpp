@@ -13,6 +13,7 @@
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/version.h"
+#include "hjsolve/base/warning_signals.h"
 #include "hjsolve/parameters/prm_writer.h"
 #include "hjsolve/run/all_keys.h"
 
@@ -148,6 +149,8 @@ int fail(std::string message, int status) {
 int command_line(std::vector<std::string> arguments) {
   // A limit on the size of files then gives an error, as a full disk does.
   std::signal(SIGXFSZ, SIG_IGN);
+  // This comes before MPI starts, which can take long on many machines.
+  catch_warning_signals();
   const RankSession session;
   try {
     int status = exit_done;

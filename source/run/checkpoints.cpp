@@ -16,7 +16,7 @@ namespace {
 const Key checkpoint_interval{
     "Output", "Checkpoint interval", "600",
     "Seconds of wall time between the checkpoints that --resume goes on from; 0 is every step. "
-    "With none, only a signal that stops the run writes one."};
+    "With none, only a signal makes the run write one."};
 
 const std::string newest_checkpoint = "checkpoint.hjc";
 const std::string previous_checkpoint = "checkpoint-previous.hjc";
@@ -129,7 +129,7 @@ void Checkpoints::resume(OutputDirectory& directory, const std::function<bool()>
 
 void Checkpoints::save(OutputDirectory& directory) {
   write(directory, session_.solver().can_pause());
-  always_has_one_ = interval_ < infinity;
+  always_has_one_ = true;
 }
 
 void Checkpoints::finish(OutputDirectory& directory) {

@@ -8,7 +8,9 @@
 #include "hjsolve/analysis/unreachable.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/stop_signals.h"
+#include "hjsolve/base/stopwatch.h"
 #include "hjsolve/base/text_file.h"
+#include "hjsolve/base/warning_signals.h"
 #include "hjsolve/io/line_files.h"
 #include "hjsolve/parameters/prm_writer.h"
 #include "hjsolve/run/checkpoints.h"
@@ -137,13 +139,20 @@ class Recorder {
 
   void after_step() {
     console_.progress(session_.solver(), session_.problem().end_time);
-    double signal = StopSignals::received();
+    const int warning = take_warning_signal();
+    // Past the soft limit on processor time, SIGXCPU comes every second until the run is killed.
+    double signal = warning == SIGXCPU ? warning : StopSignals::received();
+    double request = warning;
     double is_due = session_.solver().can_pause() && checkpoints_.is_due() ? 1 : 0;
-    combine_over_ranks({&signal, &is_due});
-    if (signal == 0 && is_due == 0) return;
+    combine_over_ranks({&signal, &request, &is_due});
+    if (signal == 0 && request == 0 && is_due == 0) return;
     charge(summary_.stepping_seconds);
     checkpoints_.save(directory_);
     charge(summary_.output_seconds);
+    if (signal == 0 && request != 0) {
+      console_.say(fmt::format("checkpoint  at t = {:g}, on SIG{}", session_.time(),
+                               sigabbrev_np(static_cast<int>(request))));
+    }
     if (signal == 0) return;
     was_stopped_ = true;
     throw RunError(fmt::format(
