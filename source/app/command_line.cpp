@@ -6,10 +6,13 @@
 #include <filesystem>
 #include <iostream>
 #include <new>
+#include <set>
 
 #include "hjsolve/app/commands.h"
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/launcher.h"
 #include "hjsolve/base/parallel.h"
+#include "hjsolve/base/paths.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/version.h"
@@ -76,6 +79,14 @@ class CommandLine {
     const std::string name = app_.get_subcommands().front()->get_name();
     if (is_distributed() && name != "run")
       throw InputError(fmt::format("{} works on one rank. Start it without mpirun.", name));
+    if (solvers_.count(name) > 0) refuse_unjoined_tasks(rank_count());
+    if (name != "run") release_warning_signals();
+    // A command whose work is files goes on when nobody reads its messages any more. One whose work
+    // is a report ends quietly, by the signal.
+    if (name == "run" || (name == "examples" && !options_.file.empty()))
+      std::signal(SIGPIPE, SIG_IGN);
+    if (name != "examples") options_.file = path_to_read(options_.file);
+    options_.output = about("--output", [&] { return path_to_write(options_.output); });
     set_thread_count(threads_);
     return commands_.at(name)(options_);
   }
@@ -89,6 +100,7 @@ class CommandLine {
   }
 
   CLI::App* add_solver(const std::string& name, const std::string& help, Command solver) {
+    solvers_.insert(name);
     CLI::App* command = add(name, help, solver);
     command->add_option("FILE", options_.file, "The parameter file: .prm, JSON or XML")->required();
     command->add_option("--set", options_.overrides, "Change one key; may be repeated")
@@ -129,6 +141,7 @@ class CommandLine {
 
   CLI::App app_{"Solves Hamilton-Jacobi equations, u_t + H(x, t, grad u) = 0.", "hjsolve"};
   std::map<std::string, Command> commands_;
+  std::set<std::string> solvers_;
   Arguments options_;
   unsigned threads_ = 0;
 };

@@ -3,12 +3,11 @@
 #include <deal.II/base/mpi.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <optional>
 #include <thread>
 
 #include "hjsolve/base/error.h"
-#include "hjsolve/base/text.h"
+#include "hjsolve/base/launcher.h"
 
 namespace hjsolve {
 namespace {
@@ -96,13 +95,6 @@ std::optional<std::string> failure_of(const std::function<void()>& body) {
   throw RunError(failure.substr(1));
 }
 
-bool was_launched_with_others() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    if (const char* size = std::getenv(name)) return to_number(size) > 1.0;
-  }
-  return std::getenv("PMIX_RANK") != nullptr;
-}
-
 }  // namespace
 
 struct RankSession::Library {
@@ -115,7 +107,7 @@ struct RankSession::Library {
 };
 
 RankSession::RankSession() {
-  if (!was_launched_with_others()) return;
+  if (!find_launch().joins) return;
   library_ = std::make_unique<Library>();
   MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
   MPI_Comm_size(MPI_COMM_WORLD, &world.count);
