@@ -5,12 +5,20 @@
 
 #include <iostream>
 #include <utility>
+
 #include "hjsolve/base/ranks.h"
+#include "hjsolve/base/stopwatch.h"
 
 namespace hjsolve {
 namespace {
 
 constexpr double many_steps = 3e6;
+
+// Seconds between two reports of progress. A terminal's line changes as fast as it can be read. A
+// log gets none from a run that ends before anyone wonders, and a long run shows that it is alive.
+constexpr double terminal_pause = 0.2;
+constexpr double shortest_log_pause = 2;
+constexpr double longest_log_pause = 60;
 
 std::string duration(double seconds) {
   if (seconds < 100) return fmt::format("{:.0f} s", seconds);
@@ -20,8 +28,12 @@ std::string duration(double seconds) {
 
 }  // namespace
 
-Console::Console(bool quiet)
-    : quiet_(quiet || !is_first_rank()), terminal_(isatty(STDERR_FILENO) != 0) {}
+Console::Console(bool quiet) : Console(quiet, [watch = Stopwatch()] { return watch.seconds(); }) {}
+
+Console::Console(bool quiet, std::function<double()> clock)
+    : quiet_(quiet || !is_first_rank()),
+      terminal_(isatty(STDERR_FILENO) != 0),
+      clock_(std::move(clock)) {}
 
 void Console::end_line() {
   if (line_open_) std::cerr << '\n';
@@ -41,14 +53,14 @@ void Console::warn(const Warnings& warnings) {
 
 void Console::start_progress(double done) {
   done_at_start_ = done;
-  clock_ = {};
+  start_ = clock_();
   last_shown_ = 0;
   last_tenth_ = static_cast<int>(10 * done);
 }
 
 void Console::progress(const Solver& solver, double end_time) {
   const double done = solver.progress(end_time);
-  const double now = clock_.seconds();
+  const double now = clock_() - start_;
   const double steps = static_cast<double>(solver.steps()) / done;
   if (end_time > 0 && now > 2 && steps > many_steps && !std::exchange(warned_of_steps_, true)) {
     warn(
@@ -58,7 +70,9 @@ void Console::progress(const Solver& solver, double end_time) {
   }
   if (quiet_) return;
   const int tenth = static_cast<int>(10 * done + 1e-9);
-  if (tenth == last_tenth_ && now - last_shown_ < (terminal_ ? 0.2 : 60)) return;
+  const double log_pause = tenth == last_tenth_ ? longest_log_pause : shortest_log_pause;
+  const bool completes_line = line_open_ && tenth == 10 && last_tenth_ < 10;
+  if (now - last_shown_ < (terminal_ ? terminal_pause : log_pause) && !completes_line) return;
   last_tenth_ = tenth;
   last_shown_ = now;
   std::string line = fmt::format("{:3.0f}%", 100 * done);

@@ -14,6 +14,12 @@ std::string counted(std::size_t count, const std::string& noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+// A probe has an arrival time only once all the nodes around it have one.
+std::string describe_arrival(double time, double final_value) {
+  if (std::isfinite(time)) return fmt::format("t = {:.8g}", time);
+  return final_value <= 0 ? "reached, but not yet all the nodes around it" : "not reached";
+}
+
 }  // namespace
 
 std::vector<std::string> RunSummary::notes() const {
@@ -138,6 +144,9 @@ Json RunSummary::conclude(const std::vector<Position>& probes, const Warnings& o
     const double value = values[p].value_or(NAN);
     json["probes"].push_back(value);
     console_.say(fmt::format("probe       u{} = {:.8g}", describe(probes[p]), value));
+    if (json.contains("arrival_times"))
+      console_.say(fmt::format("arrival     at {}: {}", describe(probes[p]),
+                               describe_arrival(json["arrival_times"][p], value)));
   }
   for (const std::string& note : report.notes) console_.say("note        " + note);
   tell_figures(report);

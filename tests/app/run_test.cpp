@@ -69,7 +69,7 @@ TEST_F(RunCommand, WritesTheContractsSummary) {
   const Outcome outcome = run({"Time/Integrator=ssp-rk2"});
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_EQ(outcome.out, "");
-  EXPECT_THAT(outcome.err, AllOf(HasSubstr("remaining"), HasSubstr("node updates per second")));
+  EXPECT_THAT(outcome.err, HasSubstr("node updates per second"));
   const Json json = summary();
   EXPECT_EQ(json["status"], "done");
   EXPECT_EQ(json["time"], 1.0);

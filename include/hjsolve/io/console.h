@@ -1,9 +1,9 @@
 // What a command tells the user on standard error while it works.
 #pragma once
 
+#include <functional>
 #include <string>
 
-#include "hjsolve/base/stopwatch.h"
 #include "hjsolve/base/types.h"
 #include "hjsolve/time/progress.h"
 
@@ -13,13 +13,16 @@ class Console final : public Progress {
  public:
   /// A quiet console prints warnings only, and all but the first rank print nothing.
   explicit Console(bool quiet);
+  /// With a clock that gives the wall time in seconds.
+  Console(bool quiet, std::function<double()> clock);
   ~Console() override { end_line(); }
 
   void say(const std::string& line) override;
   void warn(const Warnings& warnings);
 
   void start_progress(double done) override;
-  /// Rewrites one line on a terminal. A log gets a line per tenth of the run, and one a minute.
+  /// Rewrites one line on a terminal. A log gets a line a minute, and one per tenth of the run if
+  /// that took some seconds.
   void progress(const Solver& solver, double end_time) override;
 
  private:
@@ -29,7 +32,8 @@ class Console final : public Progress {
   bool terminal_;
   bool line_open_ = false;
   bool warned_of_steps_ = false;
-  Stopwatch clock_;
+  std::function<double()> clock_;
+  double start_ = 0;
   double done_at_start_ = 0;
   double last_shown_ = 0;
   int last_tenth_ = 0;
