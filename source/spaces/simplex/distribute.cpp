@@ -56,6 +56,7 @@ class Partition {
     part.elevation = mesh_.elevation;
     part.periods = mesh_.periods;
     part.notes = mesh_.notes;
+    part.missing_groups = mesh_.missing_groups;
     part.warnings = mesh_.warnings;
     Share& share = part.share;
     share.whole = overview_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/lists.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/text_file.h"
 
@@ -53,15 +54,54 @@ std::vector<const Group*> find_groups(const SimplexMesh& mesh, const std::string
   for (const Group& group : mesh.groups) {
     if (group.dimension < mesh.dimension) labels.push_back(group.label());
   }
-  throw InputError(
-      fmt::format("{} has no boundary '{}'. {}{}", mesh.source, name, suggestion(name, labels),
-                  labels.empty() ? "It names none: add a Physical Point, Curve or Surface in Gmsh."
-                                 : fmt::format("It has: {}.", join(labels))));
+  throw InputError(fmt::format(
+      "{} has no boundary '{}'. {}{}", mesh.source, name,
+      mesh.missing_groups.empty() ? suggestion(name, labels) : mesh.missing_groups + ' ',
+      labels.empty() ? "It names none: add a Physical Point, Curve or Surface in Gmsh, or write "
+                       "'boundary' for all of it."
+                     : fmt::format("It has: {}. 'boundary' is all of it.", join(labels))));
+}
+
+void add_whole_boundary(SimplexMesh& mesh, const std::vector<std::string>& other_names) {
+  if (!matches(mesh, whole_boundary).empty()) return;
+  std::vector<Facet> facets = mesh.boundary;
+  for (const std::string& name : other_names) {
+    const std::vector<const Group*> groups = matches(mesh, name);
+    const auto is_covered = [&](const Facet& facet) {
+      // The ends of a line also go by the names of a box's.
+      if (groups.empty()) return mesh.dimension == 1 && name == (facet[0] == 0 ? "xmin" : "xmax");
+      return std::any_of(groups.begin(), groups.end(), [&](const Group* group) {
+        return group->dimension == mesh.dimension - 1 &&
+               std::all_of(facet.begin(), facet.end(), [&](Index vertex) {
+                 return std::binary_search(group->vertices.begin(), group->vertices.end(), vertex);
+               });
+      });
+    };
+    facets.erase(std::remove_if(facets.begin(), facets.end(), is_covered), facets.end());
+  }
+  if (facets.empty()) throw InputError(no_boundary_left);
+  // No name that a user types stands for a negative number.
+  Group& group = mesh.groups.emplace_back(Group{whole_boundary, -1, mesh.dimension - 1, {}});
+  for (const Facet& facet : facets)
+    group.vertices.insert(group.vertices.end(), facet.begin(), facet.end());
+  sort_unique(group.vertices);
 }
 
 std::vector<Point> sample_of(const SimplexMesh& mesh, const Group& group) {
   return mesh.is_part() ? group.whole.sample
                         : spread_sample(mesh.positions(group.vertices), sample_size);
+}
+
+std::array<Point, 2> bounding_box(const SimplexMesh& mesh, const Group& group) {
+  return bounding_box(mesh.positions(group.vertices));
+}
+
+std::string place_of(const SimplexMesh& mesh, const Group& group) {
+  if (group.vertices.empty()) return "in no cell";
+  const auto [lower, upper] = bounding_box(mesh, group);
+  if (lower == upper) return "at " + describe(lower, mesh.dimension);
+  return fmt::format("between {} and {}", describe(lower, mesh.dimension),
+                     describe(upper, mesh.dimension));
 }
 
 bool is_on_boundary(const SimplexMesh& mesh, const Group& group) {

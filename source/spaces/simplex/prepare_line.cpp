@@ -33,12 +33,15 @@ SimplexMesh prepare_line(SimplexMesh mesh) {
   // Version 2 of Gmsh's format repeats a cell for each physical group that it is in, so one tag is
   // kept for each interval.
   std::vector<std::optional<std::size_t>> tags(order.size() - 1);
+  std::vector<Index> number;
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
     const auto [first, second] = std::minmax(mesh.cells[c][0], mesh.cells[c][1]);
     if (second != first + 1)
       refuse(fmt::format("they overlap or are not joined near x = {:g}", mesh.vertices[first][0]));
     tags[first] = mesh.cell_tags[c];
+    number.push_back(first);
   }
+  renumber_regions(mesh, number);
   mesh.cells.clear();
   mesh.cell_tags.clear();
   for (Index v = 0; v < static_cast<Index>(tags.size()); ++v) {

@@ -77,22 +77,26 @@ void sort_vertices(SimplexMesh& mesh) {
 // Sorts the cells and drops repeats: version 2 of Gmsh's format lists a cell once for each physical
 // group that it is in.
 void sort_cells(SimplexMesh& mesh) {
-  std::vector<std::pair<Cell, std::size_t>> tagged(mesh.cells.size());
+  std::vector<std::tuple<Cell, std::size_t, Index>> tagged(mesh.cells.size());
   for (std::size_t c = 0; c < tagged.size(); ++c) {
     Cell cell = mesh.cells[c];
     if (mesh.dimension == 2) cell[3] = std::numeric_limits<Index>::max();
     std::sort(cell.begin(), cell.end());
     if (mesh.dimension == 2) cell[3] = 0;
-    tagged[c] = {cell, mesh.cell_tags[c]};
+    tagged[c] = {cell, mesh.cell_tags[c], static_cast<Index>(c)};
   }
   std::sort(tagged.begin(), tagged.end());
   mesh.cells.clear();
   mesh.cell_tags.clear();
-  for (const auto& [cell, tag] : tagged) {
-    if (!mesh.cells.empty() && mesh.cells.back() == cell) continue;
-    mesh.cells.push_back(cell);
-    mesh.cell_tags.push_back(tag);
+  std::vector<Index> number(tagged.size());
+  for (const auto& [cell, tag, before] : tagged) {
+    if (mesh.cells.empty() || mesh.cells.back() != cell) {
+      mesh.cells.push_back(cell);
+      mesh.cell_tags.push_back(tag);
+    }
+    number[before] = static_cast<Index>(mesh.cells.size() - 1);
   }
+  renumber_regions(mesh, number);
 }
 
 void orient_cells(SimplexMesh& mesh) {

@@ -78,9 +78,13 @@ Overview overview(const SimplexMesh& mesh) {
 }
 
 std::array<Point, 2> bounding_box(const SimplexMesh& mesh) {
-  if (mesh.is_part()) return mesh.share.whole.bounding_box;
-  std::array<Point, 2> box{mesh.vertices.front(), mesh.vertices.front()};
-  for (const Point& vertex : mesh.vertices) {
+  return mesh.is_part() ? mesh.share.whole.bounding_box : bounding_box(mesh.vertices);
+}
+
+std::array<Point, 2> bounding_box(const std::vector<Point>& points) {
+  std::array<Point, 2> box{Point{infinity, infinity, infinity},
+                           Point{-infinity, -infinity, -infinity}};
+  for (const Point& vertex : points) {
     for (int axis = 0; axis < 3; ++axis) {
       box[0][axis] = std::min(box[0][axis], vertex[axis]);
       box[1][axis] = std::max(box[1][axis], vertex[axis]);
@@ -108,6 +112,13 @@ std::vector<Index> renumber_vertices(SimplexMesh& mesh, const std::vector<Index>
     }
   }
   return number;
+}
+
+void renumber_regions(SimplexMesh& mesh, const std::vector<Index>& number) {
+  for (Group& group : mesh.groups) {
+    for (Index& cell : group.cells) cell = number[cell];
+    sort_unique(group.cells);
+  }
 }
 
 }  // namespace hjsolve

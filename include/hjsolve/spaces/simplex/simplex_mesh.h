@@ -12,7 +12,7 @@
 
 namespace hjsolve {
 
-/// A Gmsh physical group.
+/// A Gmsh physical group, or a set of another format.
 struct Group {
   /// Empty if the group has only a number.
   std::string name;
@@ -27,6 +27,8 @@ struct Group {
     bool on_boundary = false;
     std::vector<Point> sample{};
   } whole{};
+  /// The cells of a region that was read from a file. A rank's part of a mesh does not have them.
+  std::vector<Index> cells{};
 
   [[nodiscard]] std::string label() const { return name.empty() ? std::to_string(number) : name; }
 };
@@ -72,8 +74,9 @@ struct SimplexMesh {
   /// The z of the plane in which a mesh of triangles was drawn; its vertices here have z = 0.
   double elevation = 0;
   std::vector<Point> vertices;
-  /// The data at the vertices, if the mesh was read for them; NaN where a vertex has none.
+  /// If the mesh was read for its data, one of these has them; NaN where there are none.
   std::vector<double> vertex_values;
+  std::vector<double> cell_values;
   /// Every cell is positively oriented.
   std::vector<Cell> cells;
   /// Each cell's element number in the file.
@@ -81,6 +84,8 @@ struct SimplexMesh {
   /// Facets of one cell only, without those that periodicity joins.
   std::vector<Facet> boundary;
   std::vector<Group> groups;
+  /// Why groups that the user may expect are not among them.
+  std::string missing_groups;
   GhostExchange ghosts;
   Share share;
   /// The period along each axis, or 0.
@@ -124,9 +129,13 @@ Overview overview(const SimplexMesh& mesh);
 
 /// The least and the greatest coordinates of the whole mesh.
 std::array<Point, 2> bounding_box(const SimplexMesh& mesh);
+std::array<Point, 2> bounding_box(const std::vector<Point>& points);
 
 /// Keeps the vertices in `order`, in that order. It must hold every vertex of a cell.
 /// Returns the new number of each old vertex, or -1.
 std::vector<Index> renumber_vertices(SimplexMesh& mesh, const std::vector<Index>& order);
+
+/// Gives the regions the new number of each of their cells, after the cells have been renumbered.
+void renumber_regions(SimplexMesh& mesh, const std::vector<Index>& number);
 
 }  // namespace hjsolve

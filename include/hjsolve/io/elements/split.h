@@ -1,0 +1,24 @@
+// Splits quadrilaterals, pyramids, prisms and hexahedra into simplices.
+//
+// In three dimensions each quadrilateral face is cut from its lowest corner, so that both of its
+// cells cut it alike. A cell is then the cone from its own lowest corner over the faces that do not
+// hold that corner. "Lowest" is by position, so the file's numbering has no say.
+#pragma once
+
+#include "hjsolve/io/elements/element_mesh.h"
+
+namespace hjsolve {
+
+enum class Diagonals {
+  /// As above; and in the plane, the Delaunay diagonal.
+  Conforming,
+  /// Every element is cut from its first corner. Neighbours need not agree, which is no fault in a
+  /// mesh that only carries data.
+  FromFirstCorner
+};
+
+/// A cell that is too warped for the cone from its corner gets a node at its centre. Throws
+/// InputError if it is too warped for that too.
+void split_into_simplices(ElementMesh& mesh, Diagonals diagonals = Diagonals::Conforming);
+
+}  // namespace hjsolve
