@@ -3,8 +3,11 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(LAPACK REQUIRED)
+find_package(LibLZMA REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
+find_package(TIFF REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # deal.II's own set-up macro would replace the compiler flags of the whole target.
@@ -28,7 +31,7 @@ add_library(hjsolve::llvm INTERFACE IMPORTED)
 target_include_directories(hjsolve::llvm INTERFACE ${llvm_includedir})
 target_link_libraries(hjsolve::llvm INTERFACE ${llvm_LIBRARY})
 
-foreach(name gmsh sleef)
+foreach(name gmsh lz4 sleef)
   find_path(${name}_INCLUDE_DIR ${name}.h REQUIRED)
   find_library(${name}_LIBRARY ${name} REQUIRED)
   add_library(hjsolve::${name} INTERFACE IMPORTED)
@@ -38,4 +41,5 @@ endforeach()
 
 add_library(hjsolve::dependencies INTERFACE IMPORTED)
 target_link_libraries(hjsolve::dependencies INTERFACE hjsolve::deal_ii hjsolve::gmsh hjsolve::llvm
-  hjsolve::sleef hwy::hwy LAPACK::LAPACK TBB::tbb ZLIB::ZLIB CLI11::CLI11)
+  hjsolve::lz4 hjsolve::sleef hwy::hwy LAPACK::LAPACK LibLZMA::LibLZMA PNG::PNG TBB::tbb TIFF::TIFF
+  ZLIB::ZLIB CLI11::CLI11)
