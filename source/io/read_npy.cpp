@@ -71,7 +71,7 @@ std::vector<double> reverse_axes(const Array& array) {
 
 std::vector<double> decode_numbers(std::string_view bytes, char kind, std::size_t size,
                                    bool big_endian) {
-  const bool swapped = big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+  const bool swapped = big_endian != is_big_endian;
   const std::string type = kind + std::to_string(size);
   if (type == "f8") return decode_as<double>(bytes, swapped);
   if (type == "f4") return decode_as<float>(bytes, swapped);
@@ -88,29 +88,40 @@ std::vector<double> decode_numbers(std::string_view bytes, char kind, std::size_
       "float64, as with astype(float).");
 }
 
-Array parse_npy(const std::string& bytes) {
-  if (bytes.size() < 12 || !starts_with(bytes, "\x93NUMPY")) {
+NpyHeader parse_npy_header(const std::string& opening, std::size_t file_size) {
+  if (opening.size() < 12 || !starts_with(opening, "\x93NUMPY")) {
     throw InputError(
         "it is not a .npy file. Write one array with numpy.save, and not with savez or savetxt.");
   }
-  const std::size_t length_size = bytes[6] == 1 ? 2 : 4;
+  const std::size_t length_size = opening[6] == 1 ? 2 : 4;
   const auto length = static_cast<std::size_t>(
-      decode_numbers(bytes.substr(8, length_size), 'u', length_size, false).front());
+      decode_numbers(opening.substr(8, length_size), 'u', length_size, false).front());
   const std::size_t start = 8 + length_size + length;
-  if (start > bytes.size()) throw InputError(fmt::format("it is truncated. {}", save_again));
-  const std::string header = bytes.substr(8 + length_size, length);
+  if (start > opening.size()) throw InputError(fmt::format("it is truncated. {}", save_again));
+  const std::string header = opening.substr(8 + length_size, length);
   // As in '<f8'.
   const std::string type = entry_of(header, "descr") + "    ";
   const std::size_t size = type[4] == type[0] ? type[3] - '0' : 0;
-  Array array{shape_in(header),
-              decode_numbers(std::string_view(bytes).substr(start), type[2], size, type[1] == '>')};
+  NpyHeader result{shape_in(header), starts_with(entry_of(header, "fortran_order"), "True"),
+                   type[2],          size,
+                   type[1] == '>',   start};
+  // This refuses an unknown type.
+  decode_numbers("", result.kind, size, false);
   double count = 1;
-  for (const std::size_t along : array.shape) count *= static_cast<double>(along);
-  if (count != static_cast<double>(array.values.size())) {
+  for (const std::size_t along : result.shape) count *= static_cast<double>(along);
+  const std::size_t held = (file_size - start) / size;
+  if (count != static_cast<double>(held)) {
     throw InputError(fmt::format("its header promises {:g} values, and it holds {}. {}", count,
-                                 array.values.size(), save_again));
+                                 held, save_again));
   }
-  if (!starts_with(entry_of(header, "fortran_order"), "True")) array.values = reverse_axes(array);
+  return result;
+}
+
+Array parse_npy(const std::string& bytes) {
+  const NpyHeader header = parse_npy_header(bytes, bytes.size());
+  Array array{header.shape, decode_numbers(std::string_view(bytes).substr(header.start),
+                                           header.kind, header.size, header.big_endian)};
+  if (!header.first_is_fastest) array.values = reverse_axes(array);
   return array;
 }
 
