@@ -5,6 +5,7 @@ project(hjsolve VERSION 0.1.0 LANGUAGES C CXX
 option(HJSOLVE_TESTS "Build the tests" ON)
 option(HJSOLVE_BENCHMARKS "Build the benchmarks" OFF)
 option(HJSOLVE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+set(HJSOLVE_GMSH_PROGRAM "" CACHE STRING "A gmsh program that meshes scripts, in place of the library")
 
 include(GNUInstallDirs)
 include(cmake/compiler.cmake)
@@ -22,7 +23,8 @@ target_link_libraries(hjsolve_library
 file(RELATIVE_PATH data_from_program
   ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/hjsolve)
 target_compile_definitions(hjsolve_library PRIVATE
-  HJSOLVE_VERSION="${PROJECT_VERSION}" HJSOLVE_DATA_FROM_PROGRAM="${data_from_program}")
+  HJSOLVE_VERSION="${PROJECT_VERSION}" HJSOLVE_DATA_FROM_PROGRAM="${data_from_program}"
+  HJSOLVE_GMSH_PROGRAM="${HJSOLVE_GMSH_PROGRAM}")
 group_by_folder(hjsolve_library)
 
 add_executable(hjsolve source/main.cpp)

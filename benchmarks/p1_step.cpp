@@ -10,7 +10,7 @@
 #include "hjsolve/base/instruction_set.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/stopwatch.h"
-#include "hjsolve/io/gmsh/read_mesh.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/problem/sampler.h"
 #include "hjsolve/schemes/p1/scheme.h"
 #include "hjsolve/time/runge_kutta.h"

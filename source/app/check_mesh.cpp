@@ -7,7 +7,7 @@
 #include "hjsolve/app/commands.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/io/console.h"
-#include "hjsolve/io/gmsh/read_mesh.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/io/json.h"
 #include "hjsolve/io/line_files.h"
 #include "hjsolve/io/output_directory.h"

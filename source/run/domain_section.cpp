@@ -8,7 +8,7 @@
 
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
-#include "hjsolve/io/gmsh/read_mesh.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/spaces/simplex/prepare_mesh.h"
 
 namespace hjsolve {

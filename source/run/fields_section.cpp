@@ -5,10 +5,10 @@
 #include "hjsolve/base/checksum.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/text_file.h"
-#include "hjsolve/io/gmsh/read_mesh.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/io/output_directory.h"
 #include "hjsolve/io/read_npy.h"
-#include "hjsolve/io/read_vtu.h"
+#include "hjsolve/io/formats/vtk_xml.h"
 #include "hjsolve/spaces/grid/grid_data.h"
 #include "hjsolve/spaces/simplex/mesh_data.h"
 #include "hjsolve/spaces/simplex/prepare_mesh.h"
@@ -86,10 +86,10 @@ std::shared_ptr<const DataField> load_field(const std::filesystem::path& path,
   const std::string kind = fold(path.extension().string());
   const bool is_vtk = kind == ".vtu" || kind == ".pvtu";
   const std::string bytes = kind == ".msh" || is_vtk ? "" : read_bytes(path);
-  SimplexMesh gmsh = kind == ".msh" ? read_node_data(path, part) : SimplexMesh();
+  SimplexMesh gmsh = kind == ".msh" ? read_data_mesh(path, {part}) : SimplexMesh();
   try {
     if (kind == ".msh") return mesh_data(std::move(gmsh));
-    if (is_vtk) return mesh_data(read_vtu(path, part));
+    if (is_vtk) return mesh_data(read_data_mesh(path, {part}));
     if (kind != ".npy")
       throw InputError("its name does not end in .npy, .msh, .vtu or .pvtu. Give one of those.");
     if (box.empty())

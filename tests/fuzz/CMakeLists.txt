@@ -8,7 +8,7 @@ set(CMAKE_CXX_STANDARD 17)
 include(${root}/cmake/dependencies.cmake)
 
 set(parsers base/text base/text_file formula/constants formula/functions formula/graph formula/op
-  formula/parser io/checkpoint_file io/read_npy io/read_vtu io/gmsh/msh_text parameters/prm_reader
+  formula/parser io/checkpoint_file io/read_npy io/formats/vtk_xml io/gmsh/msh_text parameters/prm_reader
   problem/control_set problem/formula)
 list(TRANSFORM parsers REPLACE ".+" ${root}/source/\\0.cpp)
 add_executable(fuzz parsers.cpp ${parsers})

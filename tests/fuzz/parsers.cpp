@@ -6,9 +6,9 @@
 #include "hjsolve/base/temporary_directory.h"
 #include "hjsolve/base/write_file.h"
 #include "hjsolve/io/checkpoint_file.h"
+#include "hjsolve/io/formats/vtk_xml.h"
 #include "hjsolve/io/gmsh/msh_text.h"
 #include "hjsolve/io/read_npy.h"
-#include "hjsolve/io/read_vtu.h"
 #include "hjsolve/parameters/prm_reader.h"
 #include "hjsolve/problem/control_set.h"
 #include "hjsolve/run/all_keys.h"
@@ -26,6 +26,7 @@ void parse_as(char kind, const std::string& bytes) {
   static const Keys keys = all_keys();
   std::vector<std::string> controls;
   const std::uint32_t sum = checksum(bytes);
+  VtkMesh mesh(FieldChoice{});
   switch (kind) {
     case 'f': static_cast<void>(Formula(bytes, {max_dimension, {{"c", 2}}, true})); break;
     case 'k': parse_constants(bytes); break;
@@ -34,7 +35,7 @@ void parse_as(char kind, const std::string& bytes) {
     case 's': read_override(bytes, keys); break;
     case 'm': checked_msh(bytes); break;
     case 'n': parse_npy(bytes); break;
-    case 'v': parse_vtu(bytes, ""); break;
+    case 'v': parse_vtu(bytes, mesh); break;
     // With the right checksum, so that the rest is read.
     case 'c': verify_checkpoint(saved({bytes, bytes_of(&sum, 1)})); break;
     default: break;

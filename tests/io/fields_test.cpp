@@ -4,9 +4,9 @@
 #include <random>
 
 #include "hjsolve/base/text_file.h"
+#include "hjsolve/io/formats/vtk_xml.h"
 #include "hjsolve/io/json.h"
 #include "hjsolve/io/read_npy.h"
-#include "hjsolve/io/read_vtu.h"
 #include "support/boxes.h"
 #include "support/files.h"
 
@@ -155,7 +155,8 @@ TEST(Fields, AreReadOrRefusedWhenDamaged) {
           whole.substr(0, trial % 5 == 0 ? 1 + random() % whole.size() : whole.size());
       bytes[random() % bytes.size()] = static_cast<char>(random());
       try {
-        file == "plain.npy" ? void(parse_npy(bytes)) : void(parse_vtu(bytes, "f"));
+        VtkMesh mesh(FieldChoice{"f"});
+        file == "plain.npy" ? void(parse_npy(bytes)) : parse_vtu(bytes, mesh);
       } catch (const InputError&) {
         ++refused;
       }

@@ -1,4 +1,4 @@
-#include "hjsolve/io/gmsh/read_mesh.h"
+#include "hjsolve/io/read_mesh.h"
 
 #include <gmock/gmock.h>
 

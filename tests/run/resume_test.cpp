@@ -7,7 +7,7 @@
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/text_file.h"
 #include "hjsolve/io/checkpoint_file.h"
-#include "hjsolve/io/read_vtu.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/run/all_keys.h"
 #include "hjsolve/run/checkpoints.h"
 #include "hjsolve/run/derived_output.h"
@@ -251,7 +251,7 @@ void expect_valid_series(const fs::path& folder) {
   EXPECT_THAT(text, ::testing::EndsWith("</VTKFile>\n"));
   for (auto at = text.find("file=\""); at != std::string::npos; at = text.find("file=\"", at + 1)) {
     const std::string frame = text.substr(at + 6, text.find('"', at + 6) - at - 6);
-    EXPECT_EQ(parse_vtu(read_bytes(folder / frame), "u").vertices.size(), 49);
+    EXPECT_EQ(read_data_mesh(folder / frame, {"u"}).vertices.size(), 49);
   }
 }
 

@@ -5,204 +5,224 @@
 
 #include <algorithm>
 
-#include <unordered_map>
+#include "hjsolve/base/child_process.h"
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/memory.h"
 #include "hjsolve/base/text.h"
-#include "hjsolve/io/gmsh/gmsh_elements.h"
+#include "hjsolve/io/elements/refine.h"
+#include "hjsolve/io/elements/split.h"
+#include "hjsolve/io/elements/to_simplex_mesh.h"
+#include "hjsolve/io/gmsh/gmsh_groups.h"
+#include "hjsolve/io/gmsh/gmsh_solid.h"
+#include "hjsolve/io/gmsh/gmsh_views.h"
+#include "hjsolve/spaces/simplex/mesh_transfer.h"
 #include "hjsolve/spaces/simplex/prepare_line.h"
 
 namespace hjsolve {
 namespace {
 
-constexpr double most_refined_cells = 2e8;
+using FileKind = GmshFile::Kind;
 
-bool names_line(const std::string& message) {
-  return message.find("', line ") != std::string::npos;
-}
+constexpr char mesh_follows = 'M';
+constexpr char error_follows = 'E';
 
-// Runs `call`, and turns any error of Gmsh into an InputError. Gmsh logs some errors and throws
-// others, as several types.
-template <typename Call>
-void checked(const GmshFile& file, const Call& call) {
-  std::string problem;
-  try {
-    call();
-  } catch (...) {
-    problem = "an unnamed error";
-  }
-  std::vector<std::string> log;
-  gmsh::logger::get(log);
-  const std::string mark = "Error: ";
-  std::vector<std::string> errors;
-  for (const std::string& line : log) {
-    // The first error gives the cause. The script's line is often named only in a later one.
-    const bool wanted =
-        errors.empty() || (errors.size() == 1 && !names_line(errors[0]) && names_line(line));
-    if (wanted && starts_with(line, mark)) errors.push_back(line.substr(mark.size()));
-  }
-  if (!errors.empty()) problem = join(errors, "; ");
-  if (problem.empty()) return;
-  // The user knows the file by another path, which opens the message.
-  const std::string quoted = fmt::format("'{}'", file.path.string());
-  if (const std::size_t at = problem.find(quoted); at != std::string::npos) {
-    problem.replace(at, quoted.size(), "the file");
-  }
-  throw InputError(fmt::format("Gmsh reports: {}. {}", problem,
-                               file.kind == GmshFile::Kind::Script
-                                   ? "Correct the script; Gmsh itself shows more."
-                                   : "The file is damaged or truncated: save the mesh again."));
-}
-
-bool has_elements(int dimension) {
+bool has_elements(int dimension, int entity = -1) {
   std::vector<int> types;
-  gmsh::model::mesh::getElementTypes(types, dimension);
+  gmsh::model::mesh::getElementTypes(types, dimension, entity);
   return !types.empty();
 }
 
-int highest_dimension(const gmsh::vectorpair& items) {
-  return items.empty() ? -1 : std::max_element(items.begin(), items.end())->first;
-}
-
-std::vector<GmshGroup> physical_groups() {
-  gmsh::vectorpair tags;
-  gmsh::model::getPhysicalGroups(tags);
-  std::vector<GmshGroup> groups;
-  for (const auto& [dimension, number] : tags) {
-    groups.push_back({dimension, number, {}});
-    gmsh::model::getEntitiesForPhysicalGroup(dimension, number, groups.back().entities);
-  }
-  return groups;
-}
-
-std::vector<GmshGroup> entities_as_groups() {
-  gmsh::vectorpair entities;
-  gmsh::model::getEntities(entities);
-  std::vector<GmshGroup> groups;
-  for (const auto& [dimension, tag] : entities) {
-    if (tag > 0) groups.push_back({dimension, tag, {tag}});
-  }
-  return groups;
-}
-
-std::vector<GmshGroup> open_and_list_groups(const GmshFile& file) {
-  // Memory is capped, because Gmsh allocates whatever the counts inside a mesh file claim.
-  const MemoryCap cap(file.kind == GmshFile::Kind::Script
-                          ? infinity
-                          : 1e9 + 100 * static_cast<double>(file_size(file.path)));
-  const auto open = [&] { checked(file, [&] { gmsh::open(file.path.string()); }); };
-  if (file.kind == GmshFile::Kind::Mesh2 && !file.view) {
-    // Version 2 tags each element, but Gmsh keeps groups per entity, and converters often put all
-    // elements in one. With the tags switched, each physical number is an entity of its own.
-    gmsh::option::setNumber("Mesh.PartitionConvertMsh2", 0);
-    gmsh::option::setNumber("Mesh.SwitchElementTags", 1);
-    open();
-    if (auto groups = entities_as_groups(); !groups.empty()) return groups;
-    gmsh::clear();
-    gmsh::option::setNumber("Mesh.SwitchElementTags", 0);
-  }
-  open();
-  const std::vector<GmshGroup> groups = physical_groups();
-  return groups.empty() ? entities_as_groups() : groups;
-}
-
-// The values of the view `wanted` at its last time step, in the order of the vertices.
-std::vector<double> node_data(const std::string& wanted) {
-  std::vector<int> views;
-  gmsh::view::getTags(views);
-  std::vector<std::string> names(views.size());
-  for (std::size_t k = 0; k < views.size(); ++k)
-    gmsh::option::getString(fmt::format("View[{}].Name", gmsh::view::getIndex(views[k])), names[k]);
-  const auto found = wanted.empty() && names.size() == 1
-                         ? names.begin()
-                         : std::find(names.begin(), names.end(), wanted);
-  if (found == names.end()) {
-    throw InputError(
-        names.empty() ? "it has no $NodeData. Save the view with its mesh."
-                      : "after the file and a comma, name one of its views: " + join(names) + '.');
-  }
-  const int view = views[found - names.begin()];
-  double steps = 1;
-  gmsh::option::getNumber(fmt::format("View[{}].NbTimeStep", gmsh::view::getIndex(view)), steps);
+// The projection is taken only if it is nearer than the element is long: a search for the closest
+// point can fail.
+std::optional<Point> closest_point(int dimension, int entity, const Point& point, double reach) {
   std::string type;
-  std::vector<std::size_t> tags;
-  std::vector<std::vector<double>> data;
-  double time = 0;
-  int components = 0;
-  gmsh::view::getModelData(view, static_cast<int>(steps) - 1, type, tags, data, time, components);
-  if (type != "NodeData" || components != 1) {
-    throw InputError(
-        fmt::format("the view '{}' is {} with {} component(s). Give NodeData with one.", *found,
-                    type, components));
-  }
-  std::unordered_map<std::size_t, double> by_tag;
-  for (std::size_t k = 0; k < tags.size(); ++k) by_tag[tags[k]] = data[k].front();
-  std::vector<double> xyz;
-  std::vector<double> unused;
-  gmsh::model::mesh::getNodes(tags, xyz, unused, -1, -1, false, false);
-  std::vector<double> values(tags.size());
-  for (std::size_t v = 0; v < tags.size(); ++v)
-    values[v] = by_tag.count(tags[v]) > 0 ? by_tag[tags[v]] : NAN;
-  return values;
+  gmsh::model::getType(dimension, entity, type);
+  if (type == "Line" || type == "Plane" || starts_with(type, "Discrete") ||
+      starts_with(type, "Partition"))
+    return std::nullopt;
+  std::vector<double> closest;
+  std::vector<double> parameters;
+  gmsh::model::getClosestPoint(dimension, entity, {point.begin(), point.end()}, closest,
+                               parameters);
+  if (closest.size() != 3 || !(norm(to_point(closest) - point) <= reach)) return std::nullopt;
+  return to_point(closest);
 }
 
-void refine(const GmshFile& file, int dimension, int refinements) {
-  if (refinements == 0) return;
-  std::vector<int> types;
-  std::vector<std::vector<std::size_t>> tags;
-  std::vector<std::vector<std::size_t>> nodes;
-  gmsh::model::mesh::getElements(types, tags, nodes, dimension);
-  double cells = 0;
-  for (const auto& of_type : tags) cells += static_cast<double>(of_type.size());
-  cells *= std::pow(2.0, dimension * refinements);
-  if (cells > most_refined_cells) {
-    throw InputError(
-        fmt::format("{} refinements would make {:.2g} cells, and the limit is {:g}. Ask for fewer.",
-                    refinements, cells, most_refined_cells));
+class ModelReader {
+ public:
+  explicit ModelReader(const GmshTask& task) : task_(task), file_(task.file) {
+    gmsh::initialize(0, nullptr, false);
+    gmsh::option::setNumber("General.Terminal", 0);
+    gmsh::option::setNumber("General.AbortOnError", 1);
+    gmsh::logger::start();
   }
-  for (int level = 0; level < refinements; ++level) checked(file, gmsh::model::mesh::refine);
-}
+
+  SimplexMesh read() {
+    open();
+    while (dimension_ > 0 && !has_elements(dimension_)) --dimension_;
+    if (dimension_ == 0) {
+      throw InputError(is_script() ? "the script draws no curve, surface or volume. Add a Plane "
+                                     "Surface, a Volume or a Line."
+                                   : fmt::format("the mesh has no cells. {}", no_cells_advice));
+    }
+    select_domain();
+    ElementMesh elements = refined_simplices();
+    // As when Gmsh saves a mesh, a script's scale applies.
+    double scale = 1;
+    gmsh::option::getNumber("Mesh.ScalingFactor", scale);
+    for (Point& node : elements.nodes) node = scale * node;
+    SimplexMesh mesh = to_simplex_mesh(std::move(elements));
+    mesh.notes.insert(mesh.notes.end(), notes_.begin(), notes_.end());
+    mesh.warnings = GmshLog::current().warnings(file_);
+    if (file_.kind == FileKind::Script) {
+      for (std::string& warning : find_vanished_members(task_.member_numbers))
+        mesh.warnings.push_back(std::move(warning));
+    }
+    return mesh;
+  }
+
+ private:
+  [[nodiscard]] bool is_script() const {
+    return file_.kind == FileKind::Script || file_.kind == FileKind::MeshOfScript;
+  }
+  [[nodiscard]] bool is_solid() const {
+    return file_.kind == FileKind::Cad || file_.kind == FileKind::Stl;
+  }
+
+  void open() {
+    if (is_solid()) {
+      notes_.push_back(mesh_solid(file_, task_.size, task_.is_cautious));
+    } else if (file_.kind == FileKind::Script) {
+      call_gmsh(file_, [&] { gmsh::open(file_.path.string()); });
+      mesh_script();
+    } else {
+      open_mesh();
+    }
+    if (groups_.empty()) groups_ = physical_groups();
+    if (groups_.empty()) groups_ = entities_as_groups();
+  }
+
+  void open_mesh() {
+    // Memory is capped, because Gmsh allocates whatever the counts inside a mesh file claim.
+    const MemoryCap cap(1e9 + 100 * static_cast<double>(file_size(file_.path)));
+    const auto open = [&] { call_gmsh(file_, [&] { gmsh::open(file_.path.string()); }); };
+    if (file_.kind == FileKind::Mesh2 && !task_.view) {
+      // Version 2 tags each element, but Gmsh keeps groups per entity, and converters often put all
+      // elements in one. With the tags switched, each physical number is an entity of its own.
+      gmsh::option::setNumber("Mesh.PartitionConvertMsh2", 0);
+      gmsh::option::setNumber("Mesh.SwitchElementTags", 1);
+      open();
+      groups_ = entities_as_groups();
+      name_groups(groups_);
+      if (!groups_.empty()) return;
+      gmsh::clear();
+      gmsh::option::setNumber("Mesh.SwitchElementTags", 0);
+    }
+    open();
+  }
+
+  // A script is meshed as by 'gmsh -2' or 'gmsh -3', unless it has itself left cells on all that it
+  // draws. It may have refined or optimised those.
+  void mesh_script() {
+    const int drawn = gmsh::model::getDimension();
+    if (drawn <= 0) return;
+    gmsh::vectorpair entities;
+    gmsh::model::getEntities(entities, drawn);
+    bool is_meshed = std::all_of(entities.begin(), entities.end(), [](const auto& entity) {
+      return has_elements(entity.first, entity.second);
+    });
+    // After CreateGeometry the cells only describe a shape, which is still to be meshed.
+    bool awaits_mesh = false;
+    for (const std::string& line : GmshLog::current().lines) {
+      if (starts_with(line, "Info: Creating geometry")) awaits_mesh = true;
+      if (starts_with(line, fmt::format("Info: Meshing {}D", drawn))) awaits_mesh = false;
+    }
+    if (!is_meshed || awaits_mesh) call_gmsh(file_, [&] { gmsh::model::mesh::generate(drawn); });
+  }
+
+  // As when Gmsh saves a mesh, a script's physical groups select the cells.
+  void select_domain() {
+    for (const GmshGroup& group : groups_) {
+      if (is_script() && group.dimension == dimension_)
+        domain_.insert(domain_.end(), group.entities.begin(), group.entities.end());
+    }
+    gmsh::vectorpair entities;
+    gmsh::model::getEntities(entities, dimension_);
+    std::vector<std::string> left_out;
+    for (const auto& [dimension, tag] : entities) {
+      if (!domain_.empty() && std::count(domain_.begin(), domain_.end(), tag) == 0 &&
+          has_elements(dimension, tag))
+        left_out.push_back(std::to_string(tag));
+    }
+    if (left_out.empty()) return;
+    notes_.push_back(fmt::format(
+        "The {} {:.200} are in no physical group, and so not in the domain.",
+        std::array{"curve(s)", "surface(s)", "volume(s)"}[dimension_ - 1], join(left_out)));
+  }
+
+  // Where Gmsh can refine a mesh it does, since checkpoints hold the nodes that it makes.
+  ElementMesh refined_simplices() {
+    GmshElements found = extract_elements(dimension_, domain_, groups_);
+    ElementMesh& mesh = found.mesh;
+    if (task_.view) add_view(*task_.view, mesh);
+    const bool by_gmsh =
+        !task_.is_cautious && !is_solid() &&
+        std::all_of(mesh.elements.begin(), mesh.elements.end(),
+                    [](const Element& e) { return e.shape <= Shape::Tetrahedron; });
+    split_into_simplices(mesh);
+    if (task_.refinements == 0) return std::move(mesh);
+    if (by_gmsh) {
+      require_room_to_refine(mesh, task_.refinements);
+      for (int level = 0; level < task_.refinements; ++level)
+        call_gmsh(file_, gmsh::model::mesh::refine);
+      mesh = extract_elements(dimension_, domain_, groups_).mesh;
+      split_into_simplices(mesh);
+    } else {
+      refine_simplices(mesh, task_.refinements, [&](const Element& element, const Point& point) {
+        return closest_point(dimension_of(element.shape), found.entity_of.at(element.tag), point,
+                             norm(mesh.nodes[element.corners[0]] - point));
+      });
+    }
+    return std::move(mesh);
+  }
+
+  const GmshTask& task_;
+  const GmshFile& file_;
+  int dimension_ = 3;
+  std::vector<GmshGroup> groups_;
+  // The entities that hold the cells; none for all.
+  std::vector<int> domain_;
+  std::vector<std::string> notes_;
+};
 
 }  // namespace
 
-SimplexMesh load_with_gmsh(const GmshFile& file, int refinements) {
-  gmsh::initialize(0, nullptr, false);
-  gmsh::option::setNumber("General.Terminal", 0);
-  gmsh::option::setNumber("General.AbortOnError", 1);
-  gmsh::logger::start();
-  const std::vector<GmshGroup> groups = open_and_list_groups(file);
-
-  const bool script = file.kind == GmshFile::Kind::Script;
-  if (script) {
-    gmsh::vectorpair entities;
-    gmsh::model::getEntities(entities);
-    const int drawn = highest_dimension(entities);
-    if (drawn > 0 && !has_elements(drawn)) {
-      checked(file, [&] { gmsh::model::mesh::generate(drawn); });
+SimplexMesh load_with_gmsh(const GmshTask& task) {
+  const auto reply = run_in_child([&]() -> std::string {
+    try {
+      return mesh_follows + pack(ModelReader(task).read());
+    } catch (const InputError& error) {
+      return error_follows + std::string(error.what());
     }
+  });
+  if (!reply) {
+    throw InputError(
+        task.file.kind == FileKind::Script
+            ? fmt::format("Gmsh {} ended before it had made a mesh. Remove any Exit command, and "
+                          "try the script in Gmsh itself.",
+                          gmsh_version())
+            : "Gmsh could not read the file: it is damaged or too large. Save it again.");
   }
-  int dimension = 3;
-  while (dimension > 0 && !has_elements(dimension)) --dimension;
-  if (dimension == 0) {
-    throw InputError(script ? "the script draws no curve, surface or volume. Add a Plane Surface, "
-                              "a Volume or a Line."
-                            : fmt::format("the mesh has no cells. {}", no_cells_advice));
-  }
-  refine(file, dimension, refinements);
+  if (reply->front() == error_follows) throw InputError(reply->substr(1));
+  return unpack(std::string_view(*reply).substr(1));
+}
 
-  // As when Gmsh saves a mesh, a script's physical groups select the cells, and its scale applies.
-  std::vector<int> domain;
-  for (const GmshGroup& group : groups) {
-    if (script && group.dimension == dimension) {
-      domain.insert(domain.end(), group.entities.begin(), group.entities.end());
-    }
-  }
-  SimplexMesh mesh = extract_mesh(dimension, domain, groups);
-  if (file.view) mesh.vertex_values = node_data(*file.view);
-  double scale = 1;
-  gmsh::option::getNumber("Mesh.ScalingFactor", scale);
-  for (Point& vertex : mesh.vertices) vertex = scale * vertex;
-  return mesh;
+std::string gmsh_version() {
+  return run_in_child([] {
+           gmsh::initialize(0, nullptr, false);
+           return GmshLog::current().version;
+         })
+      .value_or(GMSH_API_VERSION);
 }
 
 }  // namespace hjsolve

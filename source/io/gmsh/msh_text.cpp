@@ -34,7 +34,22 @@ void check_counts(const std::string& bytes, const std::string& section, int coun
   }
 }
 
+bool lists_names(const std::string& bytes) {
+  const std::string section = "\n$PhysicalNames";
+  const std::size_t found = bytes.find(section);
+  int count = 0;
+  if (found != std::string::npos)
+    std::istringstream(bytes.substr(found + section.size(), 40)) >> count;
+  return count > 0;
+}
+
 }  // namespace
+
+bool opens_like_msh(const std::string& bytes) {
+  constexpr std::size_t opening_bytes = 1 << 16;
+  const std::string opening = trim(decode_unicode(bytes.substr(0, opening_bytes)));
+  return starts_with(opening, "$MeshFormat") || starts_with(opening, "$Comments");
+}
 
 MshText checked_msh(std::string bytes) {
   bytes = decode_unicode(std::move(bytes));
@@ -54,6 +69,12 @@ MshText checked_msh(std::string bytes) {
         "this is not a Gmsh mesh: it does not begin with $MeshFormat. Save the mesh from Gmsh as "
         ".msh, version 2.2 or 4.1; a geometry script must have a name that ends in .geo.");
   }
+  if (binary != 0 && to_number(version) == 4) {
+    throw InputError(
+        "it is a binary file of version 4.0, which Gmsh itself no longer reads. Have the program "
+        "that wrote it save version 4.1 or 2.2, or version 4.0 as text; 'meshio convert' reads it "
+        "too.");
+  }
   if (binary == 0) bytes = plain_line_ends(std::move(bytes));
   for (const char* end : {"Nodes", "$EndElements"}) {
     if (bytes.rfind(end) == std::string::npos) {
@@ -70,7 +91,8 @@ MshText checked_msh(std::string bytes) {
     for (const char* name : {"$Nodes", "$Elements"})
       check_counts(bytes, name, is_version_2 ? 1 : 2, has_binary_counts);
   }
-  return {std::move(bytes), is_version_2};
+  const bool has_names = lists_names(bytes);
+  return {std::move(bytes), is_version_2, has_names};
 }
 
 }  // namespace hjsolve

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "hjsolve/base/parallel.h"
-#include "hjsolve/io/gmsh/read_mesh.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/schemes/common/counterexample.h"
 #include "hjsolve/schemes/p1/scheme.h"
 #include "hjsolve/spaces/simplex/periodic.h"

@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "hjsolve/base/error.h"
-#include "hjsolve/io/gmsh/read_mesh.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/spaces/simplex/locator.h"
 #include "hjsolve/spaces/simplex/periodic.h"
 #include "hjsolve/spaces/simplex/prepare_mesh.h"

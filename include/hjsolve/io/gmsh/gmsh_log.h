@@ -1,0 +1,37 @@
+// Turns what Gmsh logs into errors and warnings for the user.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "hjsolve/base/types.h"
+
+namespace hjsolve {
+
+/// A file that Gmsh may open. Its kind has been checked, so that no data are run as a script.
+struct GmshFile {
+  enum class Kind { Script, Mesh2, Mesh4, MeshOfScript, Cad, Stl };
+
+  std::filesystem::path path;
+  Kind kind = Kind::Script;
+};
+
+struct GmshLog {
+  /// Of the library in this process.
+  static GmshLog current();
+
+  /// Throws InputError if there is an error, or if the work has `failed` without one.
+  void require_no_error(const GmshFile& file, bool failed) const;
+  [[nodiscard]] Warnings warnings(const GmshFile& file) const;
+
+  std::string version;
+  /// Each opens with its level, such as "Error", and a colon.
+  std::vector<std::string> lines;
+};
+
+/// Runs a call of the library, and turns any error into an InputError.
+void call_gmsh(const GmshFile& file, const std::function<void()>& call);
+
+}  // namespace hjsolve
