@@ -5,12 +5,13 @@
 #include <numeric>
 
 #include "hjsolve/app/commands.h"
+#include "hjsolve/base/error.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/io/console.h"
-#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/io/json.h"
 #include "hjsolve/io/line_files.h"
 #include "hjsolve/io/output_directory.h"
+#include "hjsolve/io/read_mesh.h"
 #include "hjsolve/io/vtu.h"
 #include "hjsolve/run/domain_section.h"
 #include "hjsolve/schemes/registry.h"
@@ -59,6 +60,19 @@ std::vector<std::string> advice(int dimension, const MeshQuality& quality) {
   return lines;
 }
 
+Json group_box(const SimplexMesh& mesh, const Group& group) {
+  if (group.vertices.empty()) return nullptr;
+  const auto [lower, upper] = bounding_box(mesh, group);
+  return Json::array({coordinates(lower, mesh.dimension), coordinates(upper, mesh.dimension)});
+}
+
+// A mesh that the default scheme cannot take has been refused on reading.
+std::string verdict(const SimplexMesh& mesh) {
+  return mesh.warnings.empty() ? "The default scheme can use this mesh."
+                               : "The default scheme can use this mesh, but see the warnings: it "
+                                 "may not be the one that you meant.";
+}
+
 void add_groups(const SimplexMesh& mesh, Json& json) {
   json["boundaries"] = Json::array();
   json["groups"] = Json::array();
@@ -72,7 +86,8 @@ void add_groups(const SimplexMesh& mesh, Json& json) {
                               {"number", group.number},
                               {"dimension", group.dimension},
                               {"nodes", group.vertices.size()},
-                              {"on_boundary", is_on_boundary(mesh, group)}});
+                              {"on_boundary", is_on_boundary(mesh, group)},
+                              {"bounding_box", group_box(mesh, group)}});
   }
 }
 
@@ -98,6 +113,7 @@ int check_line(const SimplexMesh& mesh, const Arguments& options) {
                {"edges", line.cells()},
                {"nonpositive_edges", 0},
                {"worst_cells", Json::array()},
+               {"verdict", verdict(mesh)},
                {"advice", Json::array({hint})},
                {"notes", mesh.notes},
                {"warnings", mesh.warnings}};
@@ -106,11 +122,13 @@ int check_line(const SimplexMesh& mesh, const Arguments& options) {
     std::cout << to_text(json);
   } else {
     fmt::print(
-        "{}: a line from x = {:g} to {:g}, with {} cells of length {:.4g} to {:.4g}\nnamed points: "
+        "{}\n{}: a line from x = {:g} to {:g}, with {} cells of length {:.4g} to {:.4g}\nnamed "
+        "points: "
         "{}\n{}\n",
-        mesh.source, line.end(0), line.end(1), line.cells(), least(line.widths),
+        verdict(mesh), mesh.source, line.end(0), line.end(1), line.cells(), least(line.widths),
         greatest(line.widths), join(json["boundaries"]), hint);
   }
+  Console(false).warn(mesh.warnings);
   return exit_done;
 }
 
@@ -128,6 +146,7 @@ Json describe_mesh(const SimplexMesh& mesh, const MeshQuality& quality) {
                {"edges", quality.edges},
                {"nonpositive_edges", quality.nonpositive_edges},
                {"worst_cells", worst_cells(mesh, quality)},
+               {"verdict", verdict(mesh)},
                {"advice", advice(mesh.dimension, quality)},
                {"notes", mesh.notes},
                {"warnings", mesh.warnings}};
@@ -136,10 +155,16 @@ Json describe_mesh(const SimplexMesh& mesh, const MeshQuality& quality) {
   return json;
 }
 
-void print(const SimplexMesh& mesh, const Json& json) {
+void print(const SimplexMesh& mesh, const Json& json, bool fails) {
   const auto number = [](const Json& of, const char* key) { return of[key].get<double>(); };
   const bool plane = mesh.dimension == 2;
-  fmt::print("{}: {} nodes, {} {}, {} {:.6g}\n", mesh.source, mesh.nodes(), mesh.cells.size(),
+  fmt::print("{}\n", verdict(mesh));
+  if (fails) {
+    fmt::print(
+        "Its angles rule out the cotangent viscosities, so the exit status is 1; with --usable it "
+        "is 0.\n");
+  }
+  fmt::print("\n{}: {} nodes, {} {}, {} {:.6g}\n", mesh.source, mesh.nodes(), mesh.cells.size(),
              plane ? "triangles" : "tetrahedra", plane ? "area" : "volume", number(json, "volume"));
   for (const std::string& note : mesh.notes) fmt::print("{}\n", note);
   fmt::print("\nlongest edges of cells    {:.4g} to {:.4g}\n", number(json, "min_size"),
@@ -158,8 +183,9 @@ void print(const SimplexMesh& mesh, const Json& json) {
              json["nonpositive_edges"].dump(), json["edges"].dump());
   for (const Group& group : mesh.groups) {
     const std::array kinds{"point", "curve", "surface", "volume"};
-    fmt::print("  {:<16} {} {}, {} nodes{}\n", group.label(), kinds[group.dimension], group.number,
-               group.vertices.size(), is_on_boundary(mesh, group) ? ", on the boundary" : "");
+    fmt::print("  {:<16} {} {}, {} nodes{}, {}\n", group.label(), kinds[group.dimension],
+               group.number, group.vertices.size(),
+               is_on_boundary(mesh, group) ? ", on the boundary" : "", place_of(mesh, group));
   }
   fmt::print("{}\nworst cells\n", mesh.groups.empty() ? "  none\n" : "");
   for (const Json& cell : json["worst_cells"]) {
@@ -177,7 +203,9 @@ void print(const SimplexMesh& mesh, const Json& json) {
 }  // namespace
 
 int check_mesh(const Arguments& options) {
-  SimplexMesh read = read_mesh(options.file);
+  if (!options.size.empty() && !is_solid_file(options.file)) refuse("--size", no_solid_reason);
+  const double size = about("--size", [&] { return parse_mesh_size(options.size, {}); });
+  SimplexMesh read = read_mesh(options.file, 0, size);
   if (read.dimension == 1) return check_line(read, options);
   make_periodic(read, parse_axes(options.periodic, read.dimension));
   const SimplexSpace space(std::move(read));
@@ -195,13 +223,14 @@ int check_mesh(const Arguments& options) {
     console.say("wrote " + path.string());
   }
   const Json json = describe_mesh(space.mesh, quality);
+  const bool fails = quality.nonpositive_edges > 0 && !options.usable;
   if (options.json) {
     std::cout << to_text(json);
   } else {
-    print(space.mesh, json);
+    print(space.mesh, json, fails);
   }
   console.warn(space.mesh.warnings);
-  return quality.nonpositive_edges > 0 ? exit_violation : exit_done;
+  return fails ? exit_violation : exit_done;
 }
 
 }  // namespace hjsolve

@@ -9,6 +9,7 @@
 #include "hjsolve/run/domain_section.h"
 #include "hjsolve/run/grid_output_section.h"
 #include "hjsolve/run/problem_section.h"
+#include "hjsolve/run/whole_boundary.h"
 #include "hjsolve/schemes/registry.h"
 #include "hjsolve/spaces/simplex/prepare_line.h"
 
@@ -76,7 +77,9 @@ class CaseReader {
     if (problem_ && problem_->initial_value.dimension() == dimension) return *problem_;
     Scope scope{dimension, input_.constants, false};
     scope.fields = input_.fields;
-    return problem_.emplace(read_problem(parameters_, scope, input_.time));
+    Problem& read = problem_.emplace(read_problem(parameters_, scope, input_.time));
+    resolve_whole_boundary(read.boundary, domain_);
+    return read;
   }
 
   [[nodiscard]] bool fits_line(const Problem& problem) const {
@@ -96,7 +99,8 @@ class CaseReader {
   }
 
   void load_mesh_once() {
-    if (domain_.dimension == 0) load_mesh(parameters_, std::move(given_mesh_), domain_);
+    load_mesh(parameters_, input_.constants, given_mesh_, domain_);
+    given_mesh_.reset();
   }
 
   PosedProblem choose_and_plan() {

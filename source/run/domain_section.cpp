@@ -18,9 +18,14 @@ constexpr int most_refinements = 12;
 // Below this fraction of its coordinates, a spacing is mostly rounding.
 constexpr double least_relative_spacing = 1e-12;
 
-const Key mesh_file{"Domain", "Mesh file", "",
-                    "A Gmsh mesh (.msh) or script (.geo), relative to this file. A script is a "
-                    "program, and is run. Give this or a box."};
+const Key mesh_file{
+    "Domain", "Mesh file", "",
+    "A mesh (.msh, .vtu, .pvtu, .vtk, .mesh, .inp), a solid (.step, .brep, .stl) or "
+    "a Gmsh script (.geo), relative to this file. A script is a program, and is run. "
+    "Give this or a box."};
+const Key mesh_size{"Domain", "Mesh size", "auto",
+                    "The length of the edges with which a solid is meshed. auto gives about 50000 "
+                    "tetrahedra."};
 const Key lower_corner{"Domain", "Lower corner", "",
                        "The least coordinates of a box in 1 to 6 dimensions: 0, 0."};
 const Key upper_corner{"Domain", "Upper corner", "", "Its greatest coordinates: 1, 2*pi."};
@@ -28,7 +33,7 @@ const Key cells{"Domain", "Cells", "",
                 "Its number of cells along each axis: 100, 200. The nodes are their corners."};
 const Key refinements{"Domain", "Refinements", "0",
                       "How many times every edge is halved. New nodes follow the curves and "
-                      "surfaces of a .geo file."};
+                      "surfaces of a script, or a STEP or BREP file."};
 const Key periodic{"Domain", "Periodic", "",
                    "The axes along which opposite sides are joined: x, y. Their nodes must match."};
 
@@ -92,7 +97,9 @@ SimplexMesh prepare_given_mesh(SimplexMesh mesh) {
 
 }  // namespace
 
-Keys domain_keys() { return {mesh_file, lower_corner, upper_corner, cells, refinements, periodic}; }
+Keys domain_keys() {
+  return {mesh_file, mesh_size, lower_corner, upper_corner, cells, refinements, periodic};
+}
 
 std::vector<int> parse_axes(const std::string& text, int dimension) {
   std::set<int> axes;
@@ -128,17 +135,31 @@ Domain read_domain(const Parameters& parameters, const Constants& constants, boo
                       "it has no value. In subsection Domain, write for example 'set Mesh file = "
                       "square.geo', or give a box by Lower corner, Upper corner and Cells.");
   }
+  if (!is_solid_file(unquote(parameters.get(mesh_file))))
+    parameters.refuse_if_set({mesh_size}, no_solid_reason);
   if (!mesh_is_given) domain.origin = parameters.origin(domain.is_box() ? cells : mesh_file);
   domain.periodic_origin = parameters.origin(periodic);
   return domain;
 }
 
-void load_mesh(const Parameters& parameters, std::optional<SimplexMesh> given, Domain& domain) {
+double parse_mesh_size(const std::string& text, const Constants& constants) {
+  if (text.empty() || fold(text) == "auto") return 0;
+  const double size = constant_value(text, constants);
+  if (!(size > 0 && size < infinity))
+    throw InputError(fmt::format("the size is {:g}. Give a positive length, or auto.", size));
+  return size;
+}
+
+void load_mesh(const Parameters& parameters, const Constants& constants,
+               const std::optional<SimplexMesh>& given, Domain& domain) {
+  if (domain.dimension > 0) return;
+  const double size = parameters.about(
+      mesh_size, [&] { return parse_mesh_size(parameters.get(mesh_size), constants); });
   const int halvings = parameters.whole_number(refinements, most_refinements);
   if (is_first_rank()) {
     domain.mesh = about(domain.origin, [&] {
-      return given ? prepare_given_mesh(std::move(*given))
-                   : read_mesh(parameters.input_file(mesh_file), halvings);
+      return given ? prepare_given_mesh(*given)
+                   : read_mesh(parameters.input_file(mesh_file), halvings, size);
     });
   }
   domain.dimension = static_cast<int>(max_over_ranks(is_first_rank() ? domain.mesh.dimension : 0));

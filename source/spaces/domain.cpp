@@ -9,6 +9,7 @@
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/spaces/simplex/box_mesh.h"
 #include "hjsolve/spaces/simplex/distribute.h"
+#include "hjsolve/spaces/simplex/groups.h"
 #include "hjsolve/spaces/simplex/periodic.h"
 #include "hjsolve/spaces/simplex/prepare_mesh.h"
 
@@ -60,6 +61,8 @@ SimplexMesh simplices_of(Domain domain) {
       if (domain.box[k].periodic) domain.periodic_axes.push_back(static_cast<int>(k));
     }
     about(domain.periodic_origin, [&] { make_periodic(mesh, domain.periodic_axes); });
+    if (const auto& whole = domain.whole_boundary)
+      about(whole->origin, [&] { add_whole_boundary(mesh, whole->other_names); });
     return mesh;
   });
 }
@@ -86,6 +89,8 @@ Line line_of(Domain domain, const std::string& scheme, const std::string& remedy
     refuse(domain.origin,
            fmt::format("a line needs at least {} cells. Mesh it more finely.", max_radius));
   }
+  if (const auto& whole = domain.whole_boundary)
+    about(whole->origin, [&] { add_whole_boundary(domain.mesh, whole->other_names); });
   return {std::move(domain.mesh), !domain.periodic_axes.empty()};
 }
 

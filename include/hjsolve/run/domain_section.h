@@ -14,8 +14,19 @@ Keys domain_keys();
 /// says that the caller has the mesh in memory.
 Domain read_domain(const Parameters& parameters, const Constants& constants, bool mesh_is_given);
 
-/// Has the first rank read the mesh file, or prepare the `given` mesh. All ranks must call it.
-void load_mesh(const Parameters& parameters, std::optional<SimplexMesh> given, Domain& domain);
+/// Has the first rank read the mesh file, or prepare the `given` mesh, unless that has been done.
+/// All ranks must call it.
+void load_mesh(const Parameters& parameters, const Constants& constants,
+               const std::optional<SimplexMesh>& given, Domain& domain);
+
+/// The size at which a solid is meshed, or 0 for auto.
+double parse_mesh_size(const std::string& text, const Constants& constants);
+
+/// Why a size is refused for any other domain.
+inline constexpr const char* no_solid_reason =
+    "only a STEP, BREP or STL solid is meshed at a size. Remove it; a script sets "
+    "Mesh.MeshSizeMax, "
+    "and Domain/Refinements makes any mesh finer.";
 
 /// The axes of Domain/Periodic, in a domain of this dimension.
 std::vector<int> read_periodic_axes(const Parameters& parameters, int dimension);

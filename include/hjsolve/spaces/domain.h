@@ -24,6 +24,13 @@ struct Domain {
   /// These open the messages about the cells or the mesh, and about periodicity.
   std::string origin = "the domain";
   std::string periodic_origin = "the domain";
+  /// Set if a condition on a mesh names 'boundary': where it does, and the other names that have
+  /// one.
+  struct WholeBoundary {
+    std::string origin;
+    std::vector<std::string> other_names;
+  };
+  std::optional<WholeBoundary> whole_boundary;
 };
 
 /// The domain of a box with these axes.
