@@ -1,6 +1,7 @@
 #include "hjsolve/base/memory.h"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -50,6 +51,8 @@ MemoryCap::MemoryCap(double bytes) {
 }
 
 MemoryCap::~MemoryCap() { setrlimit(RLIMIT_AS, &before_); }
+
+void release_free_memory() { malloc_trim(0); }
 
 double share_of_machine() { return static_cast<double>(ranks_on_this_machine()) / rank_count(); }
 

@@ -22,8 +22,13 @@ Case::Case(Parameters parameters, CaseData data, const Settings* coarser) {
   if (time.end_time > 0) time.frame_interval = output_time(time.end_time, frames, 1);
   const bool mesh_is_given = coarser != nullptr ? coarser->mesh_is_given : data.mesh.has_value();
   Domain domain = read_domain(parameters, constants, mesh_is_given);
-  const LoadedFields fields = coarser != nullptr ? coarser->fields : before_any_step([&] {
-    return read_fields(parameters, constants, unrefined_box(parameters, domain), data);
+  const auto mesh = [&]() -> const SimplexMesh& {
+    load_mesh(parameters, constants, data.mesh, domain);
+    return domain.mesh;
+  };
+  const bool has_fields = coarser != nullptr && !coarser->fields.follow_mesh;
+  const LoadedFields fields = has_fields ? coarser->fields : before_any_step([&] {
+    return read_fields(parameters, constants, {unrefined_box(parameters, domain), mesh}, data);
   });
   PosedProblem posed = before_any_step([&] {
     return pose_problem({parameters, constants, time, fields.by_name, frames}, std::move(data.mesh),
@@ -59,7 +64,7 @@ Discretisation Case::discretise(Domain domain) const {
   const Problem& problem = made.method->problem;
   if (problem.exact_solution && !time().steady)
     made.space->require_finite(*problem.exact_solution, problem.end_time);
-  fields().require_coverage(*made.space);
+  fields().report(*made.space, made.method->notes, made.method->warnings);
   note_likely_slips(*made.space, *made.method);
   return made;
 }

@@ -3,106 +3,105 @@
 #include <fmt/format.h>
 
 #include "hjsolve/base/checksum.h"
+#include "hjsolve/base/memory.h"
+#include "hjsolve/base/open_file.h"
+#include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
-#include "hjsolve/base/text_file.h"
-#include "hjsolve/io/read_mesh.h"
-#include "hjsolve/io/output_directory.h"
-#include "hjsolve/io/read_npy.h"
 #include "hjsolve/io/formats/vtk_xml.h"
-#include "hjsolve/spaces/grid/grid_data.h"
+#include "hjsolve/io/output_directory.h"
+#include "hjsolve/io/read_mesh.h"
+#include "hjsolve/run/array_field.h"
+#include "hjsolve/run/field_coverage.h"
+#include "hjsolve/run/field_entry.h"
+#include "hjsolve/run/region_field.h"
 #include "hjsolve/spaces/simplex/mesh_data.h"
 #include "hjsolve/spaces/simplex/prepare_mesh.h"
 
 namespace hjsolve {
 namespace {
 
-// Data that miss a part of the domain miss some of this many unknowns, spread over it.
-constexpr std::size_t most_coverage_samples = 4000;
-
 const Key data_fields{
     "Problem", "Fields", "",
-    "Functions of the position from files, under names that every formula may "
-    "use: 'speed: map.npy; d: old.vtu, u'. A .npy file has a value for each node "
-    "of the box, or with ', cells' for each cell. A .msh file has node data and "
-    "a .vtu or .pvtu file point data, of which a name after the comma picks one."};
-
-struct FieldEntry {
-  std::string name;
-  std::string file;
-  std::string part;
-};
+    "Functions of the position, under names that every formula may use: 'speed: map.png; d: "
+    "old.vtu, u; wx: flow.vtu, wind, x; c: regions(rock = 2, soil = 1)'. A .npy file has a value "
+    "for each node of the box, or with ', cells' for each cell; an image (.png, .pgm, .tif) has "
+    "one for each cell. Of a .msh, .vtu, .pvtu or .vtk file, a name picks the field, and a second "
+    "word its component."};
 
 std::vector<FieldEntry> field_entries(const Parameters& parameters) {
   std::vector<FieldEntry> entries;
   for (const std::string& text : split(parameters.get(data_fields), ';')) {
-    if (text.empty()) continue;
-    const std::size_t colon = std::min(text.find(':'), text.size() - 1);
-    const std::vector<std::string> rest = split(text.substr(colon + 1), ',');
-    if (rest.empty() || rest.size() > 2) {
-      parameters.refuse(data_fields, fmt::format("'{}' is not of the form 'name: file'. Write for "
-                                                 "example 'speed: map.npy; d: old.vtu, u'.",
-                                                 text));
-    }
-    entries.push_back(
-        {trim(text.substr(0, colon)), rest[0], rest.size() > 1 ? unquote(rest[1]) : ""});
+    if (!text.empty())
+      entries.push_back(parameters.about(data_fields, [&] { return FieldEntry(text); }));
   }
   return entries;
 }
 
-// The array may repeat the first node of a periodic axis at its end, as a run's own arrays do.
-std::shared_ptr<const DataField> array_on_box(const Array& array, const std::vector<Axis>& box,
-                                              bool on_cells) {
-  std::vector<std::size_t> expected(box.size());
-
-  bool fits = array.shape.size() == box.size();
-  for (std::size_t k = 0; k < box.size(); ++k) {
-    expected[k] = on_cells ? box[k].cells : box[k].nodes();
-    fits = fits &&
-           (array.shape[k] == expected[k] || (!on_cells && array.shape[k] == box[k].cells + 1));
-  }
-  if (!fits) {
-    throw InputError(fmt::format(
-        "its shape is ({}), and the box has ({}) {}. Give an array of that shape, with x as its "
-        "first index; or change Domain/Cells.{}",
-        fmt::join(array.shape, ", "), fmt::join(expected, ", "), on_cells ? "cells" : "nodes",
-        on_cells ? "" : " For one value per cell, write ', cells' after the file."));
-  }
-  const Grid grid = on_cells ? Grid(box).centres() : Grid(box);
-  std::vector<double> values(grid.nodes());
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    std::size_t from = 0;
-    for (int k = grid.dimension() - 1; k >= 0; --k) from = from * array.shape[k] + grid.place(i, k);
-    values[i] = array.values[from];
-    if (std::isfinite(values[i])) continue;
-    throw InputError(
-        fmt::format("it holds {} for x = {}. Give finite values; for inf, a large one will do.",
-                    values[i], describe(grid.position(i))));
-  }
-  return grid_data(grid, std::move(values));
+// The first rank has the mesh, and all get its box.
+std::vector<Axis> box_around(const SimplexMesh& mesh) {
+  const auto [lower, upper] = bounding_box(mesh);
+  const std::vector<double> known =
+      best_of_ranks(is_first_rank() ? 1 : 0, std::vector{1.0 * mesh.dimension, lower[0], upper[0],
+                                                         lower[1], upper[1], lower[2], upper[2]});
+  std::vector<Axis> box(static_cast<std::size_t>(known[0]));
+  for (std::size_t k = 0; k < box.size(); ++k) box[k] = {known[2 * k + 1], known[2 * k + 2]};
+  return box;
 }
 
-std::shared_ptr<const DataField> load_field(const std::filesystem::path& path,
-                                            const std::string& part, const std::vector<Axis>& box) {
-  const std::string kind = fold(path.extension().string());
-  const bool is_vtk = kind == ".vtu" || kind == ".pvtu";
-  const std::string bytes = kind == ".msh" || is_vtk ? "" : read_bytes(path);
-  SimplexMesh gmsh = kind == ".msh" ? read_data_mesh(path, {part}) : SimplexMesh();
-  try {
-    if (kind == ".msh") return mesh_data(std::move(gmsh));
-    if (is_vtk) return mesh_data(read_data_mesh(path, {part}));
-    if (kind != ".npy")
-      throw InputError("its name does not end in .npy, .msh, .vtu or .pvtu. Give one of those.");
-    if (box.empty())
-      throw InputError(
-          "an array has no positions, and needs a box. On a mesh, give Gmsh node data or a .vtu "
-          "file.");
-    if (!part.empty() && part != "cells")
-      throw InputError(
-          fmt::format("'{}' means nothing for an array. Write 'cells', or nothing.", part));
-    return array_on_box(parse_npy(bytes), box, !part.empty());
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.lexically_normal().string(), error.what()));
+std::shared_ptr<const DataField> mesh_file_field(const std::filesystem::path& path,
+                                                 std::vector<std::string> options,
+                                                 std::vector<std::string>& notes,
+                                                 Warnings& warnings) {
+  const std::string file = path.lexically_normal().string();
+  if (!is_data_mesh_file(path)) {
+    refuse(
+        file,
+        "its name does not end in .npy, .png, .pgm, .tif, .msh, .vtu, .pvtu or .vtk. Give one of "
+        "those.");
   }
+  if (options.size() > 2)
+    refuse(file, "after it come at most the name of a field and a component. Remove the rest.");
+  options.resize(2);
+  SimplexMesh mesh = read_data_mesh(path, {options[0], options[1]});
+  notes = std::move(mesh.notes);
+  warnings = std::move(mesh.warnings);
+  return about(file, [&] { return mesh_data(std::move(mesh)); });
+}
+
+void load_field(const FieldEntry& entry, const Parameters& parameters, const Constants& constants,
+                const FieldDomain& domain, LoadedFields& loaded) {
+  const auto mesh = [&]() -> const SimplexMesh& {
+    loaded.follow_mesh = true;
+    return domain.mesh();
+  };
+  std::shared_ptr<const DataField>& field = loaded.by_name[entry.name];
+  if (const std::optional<std::string> list = entry.regions()) {
+    if (!domain.box.empty())
+      refuse(loaded.origin,
+             "a box has no regions. Give a mesh, or a formula such as 'x < 1 ? 2 : 1'.");
+    const SimplexMesh& whole = mesh();
+    field = about(loaded.origin, [&] { return region_field(*list, constants, whole); });
+    return;
+  }
+  const std::filesystem::path path = parameters.input_file(data_fields, entry.source);
+  const ArrayGround ground{[&] { return domain.box.empty() ? box_around(mesh()) : domain.box; },
+                           !domain.box.empty()};
+  std::vector<std::string> notes;
+  Warnings warnings;
+  field = about(loaded.origin, [&] {
+    return is_array_file(path) ? read_array_field(path, entry.options, constants, ground, notes)
+                               : mesh_file_field(path, entry.options, notes, warnings);
+  });
+  const std::string opening = fmt::format("The field '{}': ", entry.name);
+  for (const std::string& note : notes) loaded.notes.push_back(opening + note);
+  for (const std::string& warning : warnings) loaded.warnings.push_back(opening + warning);
+}
+
+std::uint32_t file_checksum(const std::filesystem::path& path, std::uint32_t sum) {
+  constexpr std::size_t chunk = 1 << 20;
+  const OpenFile file(path);
+  for (std::size_t at = 0; at < file.size(); at += chunk) sum = checksum(file.read(at, chunk), sum);
+  return sum;
 }
 
 std::shared_ptr<const DataField> field_from_memory(const FieldArray& given,
@@ -134,7 +133,7 @@ std::shared_ptr<const DataField> field_from_memory(const FieldArray& given,
 Keys fields_keys() { return {data_fields}; }
 
 LoadedFields read_fields(const Parameters& parameters, const Constants& constants,
-                         const std::vector<Axis>& box, const CaseData& data) {
+                         const FieldDomain& domain, const CaseData& data) {
   LoadedFields loaded;
   loaded.origin = parameters.origin(data_fields);
   const auto require_free = [&](const std::string& name) {
@@ -147,16 +146,14 @@ LoadedFields read_fields(const Parameters& parameters, const Constants& constant
   };
   for (const FieldEntry& entry : field_entries(parameters)) {
     require_free(entry.name);
-    loaded.by_name[entry.name] = about(loaded.origin, [&] {
-      return load_field(parameters.input_file(data_fields, entry.file), entry.part, box);
-    });
+    load_field(entry, parameters, constants, domain, loaded);
   }
   for (const auto& entry : data.fields) {
     const std::string& name = entry.first;
     const FieldArray& given = entry.second;
     require_free(name);
     loaded.by_name[name] = about(fmt::format("the array '{}'", name),
-                                 [&] { return field_from_memory(given, box, data.mesh); });
+                                 [&] { return field_from_memory(given, domain.box, data.mesh); });
     const std::uint32_t sum =
         checksum(bytes_of(given.array.values), checksum(given.on_cells ? "cells" : ""));
     loaded.from_memory.push_back(fmt::format("{}: an array with the checksum {:08x}", name, sum));
@@ -164,37 +161,41 @@ LoadedFields read_fields(const Parameters& parameters, const Constants& constant
   return loaded;
 }
 
-void LoadedFields::require_coverage(const Space& space) const {
-  if (by_name.empty()) return;
-  std::size_t unknowns = 0;
-  for (const Numbering::Run& run : space.numbering().runs) unknowns += run.count;
-  std::vector<Position> positions{space.position(unknowns - 1)};
-  for (std::size_t i = 0; i < unknowns; i += 1 + unknowns / most_coverage_samples)
-    positions.push_back(space.position(i));
-  for (const auto& [name, field] : by_name) {
-    for (const Position& position : positions) {
-      if (field->covers(position)) continue;
-      refuse(origin, fmt::format("the mesh of '{}' does not reach the point {} of the domain. Give "
-                                 "data on the whole domain, in its units and dimensions.",
-                                 name, describe(position)));
-    }
-  }
+void LoadedFields::report(const Space& space, std::vector<std::string>& run_notes,
+                          Warnings& run_warnings) const {
+  run_notes.insert(run_notes.end(), notes.begin(), notes.end());
+  run_warnings.insert(run_warnings.end(), warnings.begin(), warnings.end());
+  for (const auto& entry : by_name)
+    about(origin,
+          [&] { report_coverage(entry.first, *entry.second, space, run_notes, run_warnings); });
+}
+
+void LoadedFields::keep_own_parts(const Space& space) const {
+  if (by_name.empty() || !is_distributed()) return;
+  const Box box = own_box(space);
+  for (const auto& entry : by_name) entry.second->keep_near(box);
+  release_free_memory();
 }
 
 std::string describe_fields(const Parameters& parameters, const LoadedFields& fields) {
   std::vector<std::string> texts = fields.from_memory;
-  for (const auto& [name, file, part] : field_entries(parameters)) {
-    std::uint32_t sum = checksum(part);
-    for (const auto& piece : pieces_of(parameters.input_file(data_fields, file)))
-      sum = checksum(read_bytes(piece), sum);
-    texts.push_back(fmt::format("{}: a file with the checksum {:08x}", name, sum));
+  for (const FieldEntry& entry : field_entries(parameters)) {
+    if (entry.regions()) {
+      texts.push_back(entry.name + ": " + entry.source);
+      continue;
+    }
+    std::uint32_t sum = checksum(join(entry.options));
+    for (const auto& piece : pieces_of(parameters.input_file(data_fields, entry.source)))
+      sum = file_checksum(piece, sum);
+    texts.push_back(fmt::format("{}: a file with the checksum {:08x}", entry.name, sum));
   }
   return join(texts, "; ");
 }
 
 void protect_fields(const Parameters& parameters, const std::filesystem::path& directory) {
   for (const FieldEntry& entry : field_entries(parameters)) {
-    const std::filesystem::path input = parameters.input_file(data_fields, entry.file);
+    if (entry.regions()) continue;
+    const std::filesystem::path input = parameters.input_file(data_fields, entry.source);
     for (const std::filesystem::path& doomed : earlier_files(directory)) {
       std::error_code ignored;
       if (!equivalent(input, doomed, ignored)) continue;
@@ -208,10 +209,12 @@ void protect_fields(const Parameters& parameters, const std::filesystem::path& d
 
 void anchor_fields(Parameters& parameters) {
   std::vector<std::string> texts;
-  for (const auto& [name, file, part] : field_entries(parameters)) {
-    texts.push_back(fmt::format("{}: \"{}\"{}", name,
-                                anchored(parameters.input_file(data_fields, file)),
-                                part.empty() ? "" : ", \"" + part + '"'));
+  for (const FieldEntry& entry : field_entries(parameters)) {
+    std::string& text = texts.emplace_back(entry.name + ": ");
+    text += entry.regions()
+                ? entry.source
+                : '"' + anchored(parameters.input_file(data_fields, entry.source)) + '"';
+    for (const std::string& option : entry.options) text += fmt::format(", \"{}\"", option);
   }
   parameters.set(data_fields, join(texts, "; "));
 }

@@ -88,6 +88,7 @@ Session::Session(Case settings) : case_(std::move(settings)) {
 
 void Session::enter(std::unique_ptr<Stage> stage) {
   stage_ = std::move(stage);
+  case_.fields().keep_own_parts(space());
   if (!stage_->loop) return;
   stage_->loop->watch([this](Field& state, double time) { return act(state, time); });
   if (!has_direct_way(method())) return;

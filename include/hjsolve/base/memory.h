@@ -13,6 +13,9 @@ double memory_limit();
 /// The share of a distributed run that this machine holds.
 double share_of_machine();
 
+/// Hands memory that has been freed back to the system, for the other ranks of the machine.
+void release_free_memory();
+
 /// While it lives, an allocation fails if it would take the process more than `bytes` further.
 class MemoryCap {
  public:

@@ -50,7 +50,7 @@ class Case {
     PosedProblem posed;
   };
 
-  /// Takes the fields of a `coarser` case, if there is one, and reads none of their files again.
+  /// Takes the fields of a `coarser` case, if there is one and they do not follow its mesh.
   Case(Parameters parameters, CaseData data, const Settings* coarser);
 
   std::shared_ptr<const Settings> settings_;

@@ -12,18 +12,35 @@ namespace hjsolve {
 Keys fields_keys();
 
 struct LoadedFields {
-  /// Throws InputError if a field's data do not reach all of the space.
-  void require_coverage(const Space& space) const;
+  /// Adds what was noticed on reading, and what part of the space lies outside each field's data.
+  /// Throws InputError if nearly all of it does. All ranks must call it.
+  void report(const Space& space, std::vector<std::string>& run_notes,
+              Warnings& run_warnings) const;
+
+  /// On several ranks, lets each free the data that are far from its part of the space.
+  void keep_own_parts(const Space& space) const;
 
   DataFields by_name;
   /// The names of those from memory, with checksums of their values.
   std::vector<std::string> from_memory;
   std::string origin;
+  std::vector<std::string> notes;
+  Warnings warnings;
+  /// Whether a field was laid over the domain's mesh, and so must be made anew for a finer one.
+  bool follow_mesh = false;
 };
 
-/// `box` is the unrefined box, if the domain is one. Throws InputError.
+/// The domain, as far as fields depend on it.
+struct FieldDomain {
+  /// The unrefined box, if the domain is one.
+  std::vector<Axis> box;
+  /// Otherwise this loads the mesh, which only the first rank then has. All ranks must call it.
+  std::function<const SimplexMesh&()> mesh;
+};
+
+/// All ranks must call it. Throws InputError.
 LoadedFields read_fields(const Parameters& parameters, const Constants& constants,
-                         const std::vector<Axis>& box, const CaseData& data);
+                         const FieldDomain& domain, const CaseData& data);
 
 /// The fields' names, with checksums in the place of their files.
 std::string describe_fields(const Parameters& parameters, const LoadedFields& fields);

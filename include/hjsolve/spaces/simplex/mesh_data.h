@@ -1,4 +1,4 @@
-// Values at the vertices of a mesh, as a piecewise linear function for formulas.
+// Data on a mesh of their own, as a function of the position.
 #pragma once
 
 #include "hjsolve/problem/data_field.h"
@@ -6,8 +6,9 @@
 
 namespace hjsolve {
 
-/// Interpolates the mesh's `vertex_values`. Throws InputError if one that a cell needs is not
-/// finite.
+/// Values at the vertices are interpolated linearly. Values on the cells are constant in each, and
+/// where cells meet they are midway between the least and the greatest. The mesh need not be
+/// prepared. Throws InputError if a value is missing.
 std::shared_ptr<const DataField> mesh_data(SimplexMesh mesh);
 
 }  // namespace hjsolve
