@@ -41,9 +41,10 @@ bool has_drive_letter(const std::string& text) {
          text[1] == ':' && (text[2] == '\\' || text[2] == '/');
 }
 
-void refuse_windows_path(const std::string& text) {
+// Empty for any other path.
+std::string windows_path_advice(const std::string& text) {
   const bool has_drive = has_drive_letter(text);
-  if (!has_drive && text.find('\\') == std::string::npos) return;
+  if (!has_drive && text.find('\\') == std::string::npos) return "";
   std::string plain = text;
   std::replace(plain.begin(), plain.end(), '\\', '/');
   plain = fs::path(plain).lexically_normal().string();
@@ -54,7 +55,7 @@ void refuse_windows_path(const std::string& text) {
                 "this machine; under WSL that is '/mnt/{}{}'.",
                 fold(plain.substr(0, 1)), plain.substr(std::min<std::size_t>(2, plain.size())))
           : fmt::format("Here / separates folders: write '{}'.", plain);
-  throw InputError(fmt::format("'{}' is a Windows path. {}", text, remedy));
+  return fmt::format("'{}' is a Windows path. {}", text, remedy);
 }
 
 }  // namespace
@@ -64,14 +65,16 @@ fs::path path_to_read(const std::string& text, const fs::path& folder) {
   if (is_present(path)) return path;
   // A folder may really be named ~.
   if (is_present(folder / text)) return folder / text;
-  refuse_windows_path(text);
+  if (const std::string advice = windows_path_advice(text); !advice.empty())
+    throw InputError(advice);
   return path;
 }
 
-fs::path path_to_write(const std::string& text) {
-  fs::path path = with_home(text);
-  if (!is_present(path)) refuse_windows_path(text);
-  return path;
+fs::path path_to_write(const std::string& text) { return with_home(text); }
+
+std::string doubt_about_folder(const fs::path& folder) {
+  const std::string advice = is_present(folder) ? "" : windows_path_advice(folder.string());
+  return advice.empty() ? "" : advice + " As it stands, a folder of that very name is made.";
 }
 
 }  // namespace hjsolve

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "hjsolve/analysis/unreachable.h"
+#include "hjsolve/base/paths.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/stop_signals.h"
 #include "hjsolve/base/stopwatch.h"
@@ -203,6 +204,9 @@ class Recorder {
 }  // namespace
 
 void record_run(Parameters parameters, const RecordOptions& options, CaseData data) {
+  if (const std::string doubt = doubt_about_folder(output_path(parameters, options.output));
+      !doubt.empty())
+    parameters.add_warning("The output folder " + doubt);
   // These may explain an error in the set-up, and should not wait for the end of a long run.
   Console(options.quiet).warn(parameters.warnings());
   if (options.resume) require_checkpoint(output_path(parameters, options.output));

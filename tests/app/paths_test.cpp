@@ -44,9 +44,6 @@ TEST(Paths, OfWindowsAreRefusedWithTheRightSpelling) {
             "Domain/Mesh file", "'/mnt/c/data/a.msh'"},
            {command_for("run", box + Settings{R"(Problem/Fields=f: "data\a.npy")"}),
             "Problem/Fields", "'data/a.npy'"},
-           {command_for("run", box + Settings{R"(Output/Directory=out\a)"}), "Output/Directory",
-            "'out/a'"},
-           {command_for("run", box) + Settings{"--output", "D:/out"}, "--output", "'/mnt/d/out'"},
            {{save("in.prm", R"(include ..\base.prm)")}, "in.prm:1", "'../base.prm'"},
            {{"check-mesh", R"(meshes\a.msh)"}, "Windows path", "'meshes/a.msh'"}}) {
     const fs::path folder = scratch();
@@ -54,6 +51,17 @@ TEST(Paths, OfWindowsAreRefusedWithTheRightSpelling) {
     EXPECT_EQ(outcome.status, 2);
     EXPECT_THAT(outcome.err, AllOf(HasSubstr(where), HasSubstr(spelling)));
     EXPECT_TRUE(is_empty(folder));
+  }
+}
+
+TEST(Paths, OfWindowsStillServeAsOutputWithAWarning) {
+  const Settings box = equation("1", "x", "1") + cube(1, "0", "1", 4);
+  for (const auto& [name, spelling] :
+       {std::pair(R"(out\a)", "'out/a'"), {"D:/out", "'/mnt/d/out'"}}) {
+    const fs::path folder = scratch();
+    const Outcome outcome = program(command_for("run", box) + Settings{"--output", name}, folder);
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_THAT(summary_in(folder / name)["warnings"].dump(), HasSubstr(spelling));
   }
 }
 

@@ -26,6 +26,7 @@ class Parameters {
   [[nodiscard]] const Keys& keys() const { return keys_; }
   /// Of lines of the file that may not mean what their writer meant.
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  void add_warning(std::string warning) { warnings_.push_back(std::move(warning)); }
   [[nodiscard]] const std::string& get(const Key& key) const;
   /// Changes the value, and keeps its origin.
   void set(const Key& key, const std::string& value);
