@@ -50,7 +50,7 @@ SimplexMesh mesh_in_program(const std::string& program, const GmshFile& script, 
         "The new nodes are on straight edges, because Gmsh could not refine along the geometry.");
   }
   mesh.notes.push_back(fmt::format("Gmsh {} meshed the script.", coarse.log.version));
-  for (std::string& warning : coarse.log.warnings(script)) mesh.warnings.push_back(warning);
+  coarse.log.report(script, mesh.notes, mesh.warnings);
   return mesh;
 }
 

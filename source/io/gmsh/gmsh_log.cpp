@@ -71,20 +71,25 @@ void GmshLog::require_no_error(const GmshFile& file, bool failed) const {
   throw InputError(fmt::format("Gmsh {} reports: {}. {}", version, problem, remedy_for(file.kind)));
 }
 
-Warnings GmshLog::warnings(const GmshFile& file) const {
+void GmshLog::report(const GmshFile& file, std::vector<std::string>& notes,
+                     Warnings& warnings) const {
   std::vector<std::string> distinct;
   std::size_t more = 0;
   for (std::string& message : messages_of(lines, "Warning", file)) {
     if (std::find(distinct.begin(), distinct.end(), message) != distinct.end()) continue;
-    if (distinct.size() < most_warnings_quoted) {
+    if (message.find("ill-shaped") != std::string::npos ||
+        message.find("degenerate triangles in STL") != std::string::npos) {
+      notes.push_back(fmt::format("Gmsh says: {}.", message));
+    } else if (distinct.size() < most_warnings_quoted) {
       distinct.push_back(std::move(message));
     } else {
       ++more;
     }
   }
-  if (distinct.empty()) return {};
-  return {fmt::format("Gmsh {} warns: {}{}. Check the mesh.", version, join(distinct, "; "),
-                      more > 0 ? fmt::format("; and {} more", more) : "")};
+  if (distinct.empty()) return;
+  warnings.push_back(fmt::format("Gmsh {} warns: {}{}. Check the mesh.", version,
+                                 join(distinct, "; "),
+                                 more > 0 ? fmt::format("; and {} more", more) : ""));
 }
 
 // Gmsh logs some errors and throws others, as several types.

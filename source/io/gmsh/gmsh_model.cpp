@@ -73,7 +73,7 @@ class ModelReader {
     for (Point& node : elements.nodes) node = scale * node;
     SimplexMesh mesh = to_simplex_mesh(std::move(elements));
     mesh.notes.insert(mesh.notes.end(), notes_.begin(), notes_.end());
-    mesh.warnings = GmshLog::current().warnings(file_);
+    GmshLog::current().report(file_, mesh.notes, mesh.warnings);
     if (file_.kind == FileKind::Script) {
       for (std::string& warning : find_vanished_members(task_.member_numbers))
         mesh.warnings.push_back(std::move(warning));

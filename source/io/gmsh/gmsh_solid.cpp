@@ -7,14 +7,17 @@
 #include "hjsolve/base/memory.h"
 #include "hjsolve/io/gmsh/gmsh_groups.h"
 #include "hjsolve/io/gmsh/shells.h"
+#include "hjsolve/spaces/simplex/simplex_mesh.h"
 
 namespace hjsolve {
 namespace {
 
-// The size that is chosen for the user gives about this many cells, in two and three dimensions.
-constexpr std::array<double, 2> default_cells{1e4, 5e4};
-// Gmsh puts about this many cells in a square or a cube whose edge is the size.
-constexpr std::array<double, 2> cells_per_unit{2.3, 4.6};
+// The size that is chosen for the user gives about this many cells.
+constexpr double default_cells = 5e4;
+// Gmsh makes about this many cells for each cube of the volume whose edge is the size. A solid that
+// is thinner than that gets the second number for each square of its surface.
+constexpr double cells_per_cube = 4.6;
+constexpr double cells_per_square = 3.4;
 // Gmsh's own peak, which is above that of a run.
 constexpr double meshing_bytes_per_cell = 700;
 // A hole or a fillet gets this many edges to a full turn, down to a tenth of the size.
@@ -24,14 +27,20 @@ constexpr double crease_angle = 40 * pi / 180;
 
 struct Extent {
   int dimension = 0;
-  double measure = 0;
+  double area = 0;
+  double volume = 0;
 };
 
-std::array<Point, 2> model_box() {
-  std::array<Point, 2> box{};
-  auto& [lower, upper] = box;
-  gmsh::model::getBoundingBox(-1, -1, lower[0], lower[1], lower[2], upper[0], upper[1], upper[2]);
-  return box;
+// The box of the geometry itself can be much larger, where it has curved faces.
+Point span_of_nodes() {
+  std::vector<std::size_t> tags;
+  std::vector<double> xyz;
+  std::vector<double> unused;
+  gmsh::model::mesh::getNodes(tags, xyz, unused, -1, -1, false, false);
+  std::vector<Point> nodes;
+  for (std::size_t i = 0; i < xyz.size(); i += 3) nodes.push_back({xyz[i], xyz[i + 1], xyz[i + 2]});
+  const auto [lower, upper] = bounding_box(nodes);
+  return upper - lower;
 }
 
 // Whatever counts a damaged file claims, the library that reads it cannot allocate them.
@@ -50,11 +59,13 @@ Extent import_cad(const GmshFile& file) {
   });
   Extent extent{gmsh::model::getDimension()};
   if (extent.dimension < 2) throw InputError("it holds no solid and no face. Export it again.");
-  gmsh::model::getEntities(shapes, extent.dimension);
+  gmsh::model::getEntities(shapes);
   for (const auto& [dimension, tag] : shapes) {
+    if (dimension >= extent.dimension - 1) gmsh::model::addPhysicalGroup(dimension, {tag}, tag);
+    if (dimension < 2) continue;
     double mass = 0;
     gmsh::model::occ::getMass(dimension, tag, mass);
-    extent.measure += std::abs(mass);
+    (dimension == 2 ? extent.area : extent.volume) += std::abs(mass);
   }
   return extent;
 }
@@ -68,8 +79,7 @@ Extent import_stl(const GmshFile& file, bool keeps_triangles) {
   gmsh::model::mesh::getElementTypes(types, 2);
   if (types.empty()) throw InputError("it holds no triangles. Export it again.");
   const auto surface = [] { return extract_elements(2, {}, entities_as_groups()).mesh; };
-  const auto [lower, upper] = model_box();
-  const Point span = upper - lower;
+  const Point span = span_of_nodes();
   const bool is_flat = span[2] <= 1e-9 * norm(span);
   if (!is_flat) require_closed(surface());
   call_gmsh(file, [&] {
@@ -77,17 +87,24 @@ Extent import_stl(const GmshFile& file, bool keeps_triangles) {
     if (!keeps_triangles) gmsh::model::mesh::createGeometry();
   });
   if (is_flat) return {2, span[0] * span[1]};
-  const Solids solids = solids_of(surface());
+  const ElementMesh patches = surface();
+  const Solids solids = solids_of(patches);
   call_gmsh(file, [&] {
+    std::vector<int> volumes;
     for (const auto& shells : solids.shells) {
       std::vector<int> loops(shells.size());
       for (std::size_t k = 0; k < shells.size(); ++k)
         loops[k] = gmsh::model::geo::addSurfaceLoop(shells[k]);
-      gmsh::model::geo::addVolume(loops);
+      volumes.push_back(gmsh::model::geo::addVolume(loops));
     }
     gmsh::model::geo::synchronize();
+    for (const int volume : volumes) gmsh::model::addPhysicalGroup(3, {volume}, volume);
+    // Gmsh cuts a face into patches that it can flatten, and the user knows only the face.
+    int number = 0;
+    for (const std::vector<int>& face : faces_of(patches, crease_angle))
+      gmsh::model::addPhysicalGroup(2, face, ++number);
   });
-  return {3, solids.volume};
+  return {3, solids.area, solids.volume};
 }
 
 }  // namespace
@@ -95,16 +112,17 @@ Extent import_stl(const GmshFile& file, bool keeps_triangles) {
 std::string mesh_solid(const GmshFile& file, double size, bool keeps_triangles) {
   const bool is_stl = file.kind == GmshFile::Kind::Stl;
   const Extent extent = is_stl ? import_stl(file, keeps_triangles) : import_cad(file);
-  const int kind = extent.dimension - 2;
-  const double cells_at_size_1 = cells_per_unit[kind] * extent.measure;
-  if (size == 0) size = std::pow(cells_at_size_1 / default_cells[kind], 1.0 / extent.dimension);
-  if (!(size > 0)) throw InputError("it encloses nothing. Export it again.");
-  const auto [lower, upper] = model_box();
-  const Point span = upper - lower;
-  const double cells = cells_at_size_1 / std::pow(size, extent.dimension);
-  require_memory(cells * meshing_bytes_per_cell,
-                 fmt::format("a size of {:g} makes about {:.2g} cells, which", size, cells),
-                 fmt::format("Give a larger size: the solid is {:.4g} across.", norm(span)));
+  const double in_volume = cells_per_cube * extent.volume;
+  const double on_surface = cells_per_square * extent.area;
+  const double suitable =
+      std::max(std::cbrt(in_volume / default_cells), std::sqrt(on_surface / default_cells));
+  if (!(suitable > 0)) throw InputError("it encloses nothing. Export it again.");
+  if (size == 0) size = suitable;
+  const double cells = std::max(in_volume / size, on_surface) / (size * size);
+  require_memory(
+      cells * meshing_bytes_per_cell,
+      fmt::format("a size of {:g} makes about {:.2g} cells, which", size, cells),
+      fmt::format("Give a larger size, in the solid's units: auto is {:.3g}.", suitable));
   gmsh::option::setNumber("Mesh.MeshSizeMax", size);
   gmsh::option::setNumber("Mesh.MeshSizeMin", size / 10);
   gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
@@ -112,6 +130,7 @@ std::string mesh_solid(const GmshFile& file, double size, bool keeps_triangles) 
   gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
   if (!is_stl) gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", edges_per_turn);
   call_gmsh(file, [&] { gmsh::model::mesh::generate(extent.dimension); });
+  const Point span = span_of_nodes();
   const bool is_step = file.path.extension() == ".step";
   return fmt::format(
       "The solid spans {:.4g} by {:.4g} by {:.4g}{}, and was meshed at the size {:.4g}.{}", span[0],

@@ -82,6 +82,7 @@ Solids solids_of(const ElementMesh& surface) {
   // A shell within an odd number of others bounds a cavity of the innermost of them.
   Solids solids;
   for (const auto& [key, outer] : shells) {
+    for (const auto& [a, b, c] : outer.triangles) solids.area += norm(cross(b - a, c - a)) / 2;
     if (outer.around.size() % 2 == 1) continue;
     auto& solid = solids.shells.emplace_back(1, outer.patches);
     solids.volume += outer.volume();
@@ -94,6 +95,38 @@ Solids solids_of(const ElementMesh& surface) {
     }
   }
   return solids;
+}
+
+std::vector<std::vector<int>> faces_of(const ElementMesh& surface, double crease) {
+  boost::disjoint_sets_with_storage<> joined(surface.sets.size());
+  // For each edge, its first patch, and the normal of its triangle there as the edge orients it.
+  std::map<std::pair<Index, Index>, std::pair<std::size_t, Point>> sides;
+  std::vector<std::size_t> patches;
+  for (std::size_t patch = 0; patch < surface.sets.size(); ++patch) {
+    for (const Index e : surface.sets[patch].elements) {
+      const auto& [shape, corners, tag] = surface.elements[e];
+      if (shape != Shape::Triangle) break;
+      if (patches.empty() || patches.back() != patch) patches.push_back(patch);
+      for (int k = 0; k < 3; ++k) {
+        const std::pair<Index, Index> edge = std::minmax(corners[k], corners[(k + 1) % 3]);
+        const Point& from = surface.nodes[edge.first];
+        const Point normal =
+            cross(surface.nodes[edge.second] - from, surface.nodes[corners[(k + 2) % 3]] - from);
+        const auto& [other, other_normal] =
+            sides.emplace(edge, std::pair(patch, normal)).first->second;
+        if (-dot(normal, other_normal) > std::cos(crease) * norm(normal) * norm(other_normal))
+          joined.union_set(patch, other);
+      }
+    }
+  }
+  std::vector<std::vector<int>> faces;
+  std::map<std::size_t, std::size_t> face_of;
+  for (const std::size_t patch : patches) {
+    const auto [face, is_new] = face_of.emplace(joined.find_set(patch), faces.size());
+    if (is_new) faces.emplace_back();
+    faces[face->second].push_back(surface.sets[patch].number);
+  }
+  return faces;
 }
 
 }  // namespace hjsolve

@@ -24,7 +24,8 @@ struct GmshLog {
 
   /// Throws InputError if there is an error, or if the work has `failed` without one.
   void require_no_error(const GmshFile& file, bool failed) const;
-  [[nodiscard]] Warnings warnings(const GmshFile& file) const;
+  /// Passes on Gmsh's warnings. Those that cannot change the domain become notes.
+  void report(const GmshFile& file, std::vector<std::string>& notes, Warnings& warnings) const;
 
   std::string version;
   /// Each opens with its level, such as "Error", and a colon.
