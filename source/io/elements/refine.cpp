@@ -16,7 +16,7 @@ namespace {
 constexpr double most_refined_cells = 2e8;
 // The peak memory of reading, refining and checking a mesh, for each cell of the result, in one,
 // two and three dimensions. A run needs about as much.
-constexpr std::array<double, 3> bytes_per_refined_cell{320, 450, 620};
+constexpr std::array<double, 3> bytes_per_refined_cell{320, 450, 330};
 // A cell must keep this share of the volume that it has with straight edges. A flatter one would
 // shorten the time step for the whole mesh.
 constexpr double least_kept_volume = 0.25;

@@ -4,20 +4,35 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
 #include <tuple>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/lists.h"
 #include "hjsolve/base/text.h"
 
 namespace hjsolve {
 namespace {
 
 using Triangle = std::array<Index, 3>;
+// The nodes of a quadrilateral facet, in increasing order.
+using Face = std::vector<Index>;
 
 // The cone from a corner is kept while its least tetrahedron has this share of the volume of the
 // least one in the cone from the centre. In a cube the share is 2, and in a flat one 0.
 constexpr double least_volume_share = 0.2;
+
+constexpr Index new_node = -1;
+
+Face face_of(std::vector<Index> ring) {
+  std::sort(ring.begin(), ring.end());
+  return ring;
+}
+
+bool needs_cone(const Element& element) {
+  return dimension_of(element.shape) == 3 && element.shape != Shape::Tetrahedron;
+}
 
 class Splitter {
  public:
@@ -31,18 +46,41 @@ class Splitter {
     if (element.shape == simplex_of(dimension)) return parts.push_back(element);
     element_ = &element;
     if (plane_ || dimension == 3) shapes_.insert(element.shape);
-    std::vector<Triangle> triangles;
     if (dimension == 2) {
+      std::vector<Triangle> triangles;
       cut({0, 1, 2, 3}, triangles);
       for (const auto& [a, b, c] : triangles)
         parts.push_back({Shape::Triangle, {a, b, c}, element.tag});
       return;
     }
-    for (const std::vector<int>& facet : facets_of(element.shape)) cut(facet, triangles);
+    const std::vector<Triangle> triangles = surface();
     const Index apex = choose_apex(triangles);
     for (const auto& [a, b, c] : triangles) {
       if (a != apex && b != apex && c != apex)
         parts.push_back({Shape::Tetrahedron, {a, b, c, apex}, element.tag});
+    }
+  }
+
+  // A cell that is thinner than it is warped, as in a boundary layer, can be split only if the
+  // diagonals of its two large faces run alike. Turning one may oblige the neighbour to turn its
+  // next. No diagonal is turned twice, so this ends.
+  void turn_diagonals() {
+    std::vector<const Element*> pending;
+    for (const Element& element : mesh_.elements) {
+      element_ = &element;
+      if (needs_cone(element) && !can_split()) pending.push_back(&element);
+    }
+    if (pending.empty()) return;
+    std::vector<std::vector<const Element*>> around(mesh_.nodes.size());
+    for (const Element& element : mesh_.elements) {
+      for (int k = 0; k < corners_of(element.shape) && needs_cone(element); ++k)
+        around[element.corners[k]].push_back(&element);
+    }
+    while (!pending.empty()) {
+      element_ = pending.back();
+      pending.pop_back();
+      for (const Face& face : turn_fewest())
+        pending.insert(pending.end(), around[face[0]].begin(), around[face[0]].end());
     }
   }
 
@@ -98,20 +136,33 @@ class Splitter {
 
   // Some programs write a triangle as a quadrilateral with a repeated corner, and a prism as such a
   // hexahedron. Repeats are dropped here.
-  void cut(const std::vector<int>& facet, std::vector<Triangle>& triangles) const {
+  [[nodiscard]] std::vector<Index> ring_of(const std::vector<int>& facet) const {
     std::vector<Index> ring;
     for (std::size_t k = 0; k < facet.size(); ++k) {
       const Index node = element_->corners[facet[k]];
       if (node != element_->corners[facet[(k + 1) % facet.size()]]) ring.push_back(node);
     }
+    return ring;
+  }
+
+  void cut(const std::vector<int>& facet, std::vector<Triangle>& triangles) const {
+    std::vector<Index> ring = ring_of(facet);
     if (ring.size() == 4) {
       const auto start = plane_ && conforming_
                              ? ring.begin() + (prefers_other_diagonal(ring) ? 1 : 0)
                              : lowest(ring.begin(), ring.end());
       std::rotate(ring.begin(), start, ring.end());
+      if (!turned_.empty() && turned_.count(face_of(ring)) > 0)
+        std::rotate(ring.begin(), ring.begin() + 1, ring.end());
     }
     for (std::size_t k = 2; k < ring.size(); ++k)
       triangles.push_back({ring[0], ring[k - 1], ring[k]});
+  }
+
+  [[nodiscard]] std::vector<Triangle> surface() const {
+    std::vector<Triangle> triangles;
+    for (const std::vector<int>& facet : facets_of(element_->shape)) cut(facet, triangles);
+    return triangles;
   }
 
   // Six times the volume of the least tetrahedron in the cone from `apex`, over the triangles that
@@ -127,20 +178,79 @@ class Splitter {
     return std::max(volumes.lower, -volumes.upper);
   }
 
-  Index choose_apex(const std::vector<Triangle>& triangles) {
+  [[nodiscard]] std::vector<Index> distinct_corners() const {
     std::vector<Index> corners(element_->corners.begin(),
                                element_->corners.begin() + corners_of(element_->shape));
-    const Index corner = *lowest(corners.begin(), corners.end());
-    if (!conforming_) return corner;
-    std::sort(corners.begin(), corners.end());
-    corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
-    const double share = 1 / static_cast<double>(corners.size());
+    sort_unique(corners);
+    return corners;
+  }
+
+  [[nodiscard]] Point centre_of(const std::vector<Index>& corners) const {
     Point centre{};
-    for (const Index node : corners) centre = centre + share * at(node);
-    const double from_corner = least_volume(triangles, at(corner), corner);
-    const double from_centre = least_volume(triangles, centre, -1);
-    if (from_corner > least_volume_share * std::max(from_centre, 0.0)) return corner;
-    if (!(from_centre > 0)) {
+    for (const Index node : corners)
+      centre = centre + (1 / static_cast<double>(corners.size())) * at(node);
+    return centre;
+  }
+
+  // Whether the diagonal of each facet that holds the corner starts there.
+  [[nodiscard]] bool starts_diagonals(Index corner) const {
+    for (const std::vector<int>& facet : facets_of(element_->shape)) {
+      std::vector<Triangle> halves;
+      cut(facet, halves);
+      const auto holds = [&](const Triangle& half) {
+        return std::count(half.begin(), half.end(), corner);
+      };
+      if (halves.size() == 2 && holds(halves[0]) != holds(halves[1])) return false;
+    }
+    return true;
+  }
+
+  // The apex of a cone that fills the cell: a corner, or else `new_node` for the centre.
+  [[nodiscard]] std::optional<Index> find_apex(const std::vector<Triangle>& triangles) const {
+    std::vector<Index> corners = distinct_corners();
+    std::iter_swap(corners.begin(), lowest(corners.begin(), corners.end()));
+    if (!conforming_) return corners.front();
+    const double from_centre = least_volume(triangles, centre_of(corners), new_node);
+    for (const Index corner : corners) {
+      if (least_volume(triangles, at(corner), corner) >
+              least_volume_share * std::max(from_centre, 0.0) &&
+          ((turned_.empty() && corner == corners.front()) || starts_diagonals(corner)))
+        return corner;
+    }
+    return from_centre > 0 ? std::optional(new_node) : std::nullopt;
+  }
+
+  [[nodiscard]] bool can_split() const { return find_apex(surface()).has_value(); }
+
+  // Turns the fewest diagonals that let the cell be split, if any do, and returns their faces.
+  std::vector<Face> turn_fewest() {
+    std::vector<Face> free;
+    for (const std::vector<int>& facet : facets_of(element_->shape)) {
+      Face face = face_of(ring_of(facet));
+      if (face.size() == 4 && turned_.count(face) == 0) free.push_back(std::move(face));
+    }
+    for (std::size_t count = 0; count <= free.size(); ++count) {
+      std::vector<int> is_chosen(free.size());
+      std::fill_n(is_chosen.begin(), count, 1);
+      do {
+        std::vector<Face> chosen;
+        for (std::size_t k = 0; k < free.size(); ++k) {
+          if (is_chosen[k] == 1) chosen.push_back(free[k]);
+        }
+        turned_.insert(chosen.begin(), chosen.end());
+        if (can_split()) return chosen;
+        for (const Face& face : chosen) turned_.erase(face);
+      } while (std::prev_permutation(is_chosen.begin(), is_chosen.end()));
+    }
+    return {};
+  }
+
+  Index choose_apex(const std::vector<Triangle>& triangles) {
+    const std::optional<Index> apex = find_apex(triangles);
+    if (apex && *apex != new_node) return *apex;
+    const std::vector<Index> corners = distinct_corners();
+    const Point centre = centre_of(corners);
+    if (!apex) {
       throw InputError(
           fmt::format("element {}, at {}, is flat, folded or too warped to be split into "
                       "tetrahedra. Mesh that place more finely, or with tetrahedra.",
@@ -151,9 +261,9 @@ class Splitter {
     if (is_new) {
       mesh_.nodes.push_back(centre);
       if (!mesh_.node_values.empty()) {
-        double mean = 0;
-        for (const Index node : corners) mean += share * mesh_.node_values[node];
-        mesh_.node_values.push_back(mean);
+        double sum = 0;
+        for (const Index node : corners) sum += mesh_.node_values[node];
+        mesh_.node_values.push_back(sum / static_cast<double>(corners.size()));
       }
     }
     return entry->second;
@@ -164,6 +274,8 @@ class Splitter {
   bool plane_;
   const Element* element_ = nullptr;
   std::set<Shape> shapes_;
+  // Their diagonals do not start at the lowest corner.
+  std::set<Face> turned_;
   std::map<std::vector<Index>, Index> centres_;
 };
 
@@ -171,6 +283,7 @@ class Splitter {
 
 void split_into_simplices(ElementMesh& mesh, Diagonals diagonals) {
   Splitter splitter(mesh, diagonals);
+  if (diagonals == Diagonals::Conforming) splitter.turn_diagonals();
   divide_elements(
       mesh, [&](const Element& element, std::vector<Element>& parts) { splitter(element, parts); });
   if (!mesh.has_values()) splitter.add_notes();

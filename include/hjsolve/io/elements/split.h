@@ -17,8 +17,8 @@ enum class Diagonals {
   FromFirstCorner
 };
 
-/// A cell that is too warped for the cone from its corner gets a node at its centre. Throws
-/// InputError if it is too warped for that too.
+/// A cell that is too warped for the cone from a corner gets a node at its centre, or else other
+/// diagonals. Throws InputError if none of that fills it.
 void split_into_simplices(ElementMesh& mesh, Diagonals diagonals = Diagonals::Conforming);
 
 }  // namespace hjsolve
