@@ -30,14 +30,27 @@ enum class Kind { Node, Element, Surface };
 struct Labels {
   std::array<std::unordered_map<int, Index>, 2> places;
   std::map<std::pair<Kind, std::string>, std::size_t> sets;
+  // Those that a set has listed while they were not in use.
+  std::set<std::pair<Kind, int>> absent;
 };
 
 // The place of an element that is left out.
 constexpr Index left_out = -1;
 
+// The coordinates in which nodes are listed.
+struct LocalSystem {
+  Point origin{};
+  std::array<Point, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
+  [[nodiscard]] Point global(const Point& node) const {
+    return origin + node[0] * axes[0] + node[1] * axes[1] + node[2] * axes[2];
+  }
+};
+
 struct Part {
   ElementMesh mesh;
   Labels labels;
+  LocalSystem system;
 };
 
 class AbaqusReader {
@@ -57,13 +70,13 @@ class AbaqusReader {
   void read(const Keyword& keyword) {
     const std::string& name = keyword.name;
     const bool has_own_system = !keyword["system"].empty() && fold(keyword["system"]) != "r";
-    if (generators.count(name) > 0 || (name == "node" && has_own_system) ||
-        (name == "system" && !deck_.next_items().empty())) {
+    if (generators.count(name) > 0 || (name == "node" && has_own_system)) {
       deck_.refuse(fmt::format(
           "*{} computes nodes or elements, which is not supported. Export the mesh with all of "
-          "them listed in global Cartesian coordinates, as Abaqus/CAE does.",
+          "them listed in Cartesian coordinates, as Abaqus/CAE does.",
           name));
     }
+    if (name == "system") current_->system = read_system();
     if (name == "node") read_nodes(keyword);
     if (name == "element") read_elements(keyword);
     if (name == "nset") read_set(Kind::Node, keyword["nset"], keyword);
@@ -114,6 +127,9 @@ class AbaqusReader {
   }
 
   void define(Kind kind, int given, Index place) {
+    if (current_->labels.absent.count({kind, given}) > 0)
+      deck_.refuse(fmt::format("{} {} comes after a set that lists it. Move the set down.",
+                               noun(kind), given));
     if (!current_->labels.places[static_cast<int>(kind)].emplace(given, place).second)
       deck_.refuse(fmt::format("{} {} is defined twice. Renumber the mesh.", noun(kind), given));
   }
@@ -154,12 +170,31 @@ class AbaqusReader {
     members.push_back(place_of(kind, item, labels));
   }
 
+  // The data are the origin, a point on the first axis, and one in the plane of the first two.
+  // Without that last point the third axis stays z, and without any the system is the global one.
+  LocalSystem read_system() {
+    const Items first = deck_.next_items();
+    LocalSystem system{point(first, 0)};
+    if (first.size() <= 3) return system;
+    const Items second = deck_.next_items();
+    const Point along = point(first, 3) - system.origin;
+    auto& [x, y, z] = system.axes;
+    if (!second.empty()) z = cross(along, point(second, 0) - system.origin);
+    y = cross(z, along);
+    x = cross(y, z);
+    for (Point& axis : system.axes) {
+      if (!(norm(axis) > 0)) deck_.refuse("the points of *SYSTEM fix no axes. Give others.");
+      axis = (1 / norm(axis)) * axis;
+    }
+    return system;
+  }
+
   void read_nodes(const Keyword& keyword) {
     std::vector<Index> members;
     for (Items items; !(items = deck_.next_items()).empty();) {
       members.push_back(static_cast<Index>(current_->mesh.nodes.size()));
       define(Kind::Node, label(items[0]), members.back());
-      current_->mesh.nodes.push_back(point(items, 1));
+      current_->mesh.nodes.push_back(current_->system.global(point(items, 1)));
     }
     add_to_set(Kind::Node, keyword["nset"], members);
   }
@@ -221,7 +256,15 @@ class AbaqusReader {
         continue;
       }
       for (const std::string& item : items) {
-        if (!item.empty()) collect(kind, item, instance, members);
+        if (item.empty()) continue;
+        // Cutting a model down leaves such labels behind.
+        if (to_number(item) &&
+            labels_of(instance).places[static_cast<int>(kind)].count(label(item)) == 0) {
+          if (instance.empty()) current_->labels.absent.emplace(kind, label(item));
+          incomplete_sets_.insert(name);
+        } else {
+          collect(kind, item, instance, members);
+        }
       }
     }
     add_to_set(kind, name, members);
@@ -250,6 +293,10 @@ class AbaqusReader {
     const std::string type = fold(keyword["type"]);
     const Kind kind = type == "node" ? Kind::Node : Kind::Element;
     if (kind == Kind::Element && !type.empty() && type != "element") return;
+    if (keyword.has("combine") || keyword.has("crop")) {
+      unlisted_surfaces_.insert(keyword["name"]);
+      return;
+    }
     std::vector<Index> members;
     for (Items items; !(items = deck_.next_items()).empty();) {
       std::vector<Index> listed;
@@ -294,6 +341,7 @@ class AbaqusReader {
     require_memory(4.0 * sizeof(Element) * static_cast<double>(elements), "its instances",
                    "Give a smaller assembly.");
     instance_ = part->second;
+    instance_.system = {};
     instance_name_ = keyword["name"];
     current_ = &instance_;
     shift_ = point(deck_.next_items(), 0);
@@ -360,6 +408,11 @@ class AbaqusReader {
           "a solid, plane or shell type.",
           join({unknown_types_.begin(), unknown_types_.end()})));
     }
+    if (!incomplete_sets_.empty()) {
+      mesh.warnings.push_back(fmt::format(
+          "The mesh's sets {} list labels that it does not have. Check them before you use them.",
+          join({incomplete_sets_.begin(), incomplete_sets_.end()})));
+    }
     if (!unlisted_surfaces_.empty()) {
       mesh.missing_groups =
           fmt::format("The surfaces {} name no faces (S1, S2, ...), and were left out.",
@@ -385,6 +438,7 @@ class AbaqusReader {
   std::map<std::size_t, std::string> owners_;
 
   std::set<std::string> unknown_types_;
+  std::set<std::string> incomplete_sets_;
   std::set<std::string> unlisted_surfaces_;
   bool skips_nodes_ = false;
 };
