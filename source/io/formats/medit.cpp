@@ -80,11 +80,13 @@ ElementMesh parse_medit(const std::string& bytes) {
         }
         references.push_back(words.whole_number());
       }
-      if (printed_number(words.peek()))
-        words.refuse("a section has more numbers than its count allows. Write the file again.");
     } else if (holds_unknown_elements(section)) {
       words.refuse(fmt::format("it has '{}'. Save it with elements of order 1 or 2.", section));
+    } else {
+      continue;
     }
+    if (printed_number(words.peek()))
+      words.refuse("a section has more numbers than its count allows. Write the file again.");
   }
   for (const Element& element : elements) mesh.add(element);
   mesh.add_numbered_sets(references);

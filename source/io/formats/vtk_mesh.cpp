@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 #include <utility>
 
 #include "hjsolve/base/error.h"
@@ -47,10 +48,15 @@ Shape shape_of_type(double type, std::size_t points) {
 }
 
 // The names under which meshio, Gmsh, deal.II, FEniCS and TetGen write the numbers of groups.
+const std::vector<std::string> group_array_names{"gmsh:physical", "cellentityids", "medit:ref",
+                                                 "materialid",    "material_id",   "material",
+                                                 "region",        "cell_tags",     "tetgen:ref"};
+// An array of another name with more values than this is taken to number the cells themselves.
+constexpr std::size_t most_guessed_groups = 1000;
+
 const VtkArray* group_array(const VtkPiece& piece) {
   std::vector<const VtkArray*> whole;
-  for (const char* name : {"gmsh:physical", "cellentityids", "medit:ref", "materialid",
-                           "material_id", "material", "region", "cell_tags", "tetgen:ref"}) {
+  for (const std::string& name : group_array_names) {
     for (const VtkArray& array : piece.arrays) {
       if (array.on_cells && array.components == 1 && fold(array.name) == name) return &array;
     }
@@ -191,16 +197,18 @@ ElementMesh VtkMesh::finish() {
 }
 
 void VtkMesh::make_groups() {
-  if (!chosen_) {
-    mesh_.missing_groups =
-        "A VTK file has groups only as cell data in whole numbers: one such array, or one named "
-        "'region'.";
-    return;
-  }
   std::vector<int> numbers;
   for (const double value : std::exchange(mesh_.element_values, {})) {
     const bool fits = value == std::floor(value) && std::abs(value) < 2e9;
     numbers.push_back(fits ? static_cast<int>(value) : -1);
+  }
+  if (!chosen_ ||
+      (std::count(group_array_names.begin(), group_array_names.end(), fold(chosen_->first)) == 0 &&
+       std::set(numbers.begin(), numbers.end()).size() > most_guessed_groups)) {
+    mesh_.missing_groups =
+        "A VTK file has groups only as cell data in whole numbers: one such array, or one named "
+        "'region'.";
+    return;
   }
   mesh_.add_numbered_sets(numbers);
   mesh_.notes.push_back(
