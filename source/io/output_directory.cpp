@@ -32,6 +32,17 @@ std::string pvtu_text(const FrameLayout& layout, const std::vector<std::string>&
 
 }  // namespace
 
+void require_kept(const std::filesystem::path& input, const std::filesystem::path& directory) {
+  for (const std::filesystem::path& doomed : earlier_files(directory)) {
+    std::error_code ignored;
+    if (!equivalent(input, doomed, ignored)) continue;
+    throw InputError(
+        fmt::format("{} is from an earlier run in the output folder, and this run "
+                    "would remove it. Choose another folder, or move the file.",
+                    doomed.string()));
+  }
+}
+
 void require_writable(const std::filesystem::path& directory) {
   std::error_code error;
   std::filesystem::create_directories(directory, error);

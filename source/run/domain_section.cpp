@@ -8,6 +8,8 @@
 
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
+#include "hjsolve/formula/points.h"
+#include "hjsolve/io/output_directory.h"
 #include "hjsolve/io/read_mesh.h"
 #include "hjsolve/spaces/simplex/prepare_mesh.h"
 
@@ -25,7 +27,7 @@ const Key mesh_file{
     "Give this or a box."};
 const Key mesh_size{"Domain", "Mesh size", "auto",
                     "The length of the edges with which a solid is meshed. auto gives about 50000 "
-                    "tetrahedra."};
+                    "cells."};
 const Key lower_corner{"Domain", "Lower corner", "",
                        "The least coordinates of a box in 1 to 6 dimensions: 0, 0."};
 const Key upper_corner{"Domain", "Upper corner", "", "Its greatest coordinates: 1, 2*pi."};
@@ -40,7 +42,7 @@ const Key periodic{"Domain", "Periodic", "",
 std::vector<double> read_list(const Parameters& parameters, const Key& key,
                               const Constants& constants, const std::string& example) {
   std::vector<double> values;
-  for (const std::string& part : split(parameters.required(key, example), ',')) {
+  for (const std::string& part : split_coordinates(parameters.required(key, example))) {
     values.push_back(parameters.about(key, [&] { return constant_value(part, constants); }));
   }
   if (values.size() > max_dimension) {
@@ -179,6 +181,12 @@ std::vector<Axis> unrefined_box(const Parameters& parameters, const Domain& doma
 void refine_domain(Parameters& parameters) {
   parameters.set(refinements,
                  std::to_string(parameters.whole_number(refinements, most_refinements) + 1));
+}
+
+void protect_domain(const Parameters& parameters, const std::filesystem::path& directory) {
+  if (parameters.get(mesh_file).empty()) return;
+  const std::filesystem::path input = parameters.input_file(mesh_file);
+  parameters.about(mesh_file, [&] { require_kept(input, directory); });
 }
 
 void anchor_domain(Parameters& parameters) {

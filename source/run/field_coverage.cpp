@@ -58,7 +58,7 @@ void report_coverage(const std::string& name, const DataField& field, const Spac
   if (outside == 0) return;
   if (far_outside > (1 - least_share_covered) * unknowns) {
     throw InputError(fmt::format(
-        "the data of '{}' do not reach the point {}, nor {:.0f}% of the domain. Give data on the "
+        "the field '{}' does not reach the point {}, nor {:.0f}% of the domain. Give data on the "
         "domain, in its units and dimensions.",
         name, describe(place), 100 * far_outside / unknowns));
   }

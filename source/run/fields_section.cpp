@@ -83,7 +83,8 @@ void load_field(const FieldEntry& entry, const Parameters& parameters, const Con
     field = about(loaded.origin, [&] { return region_field(*list, constants, whole); });
     return;
   }
-  const std::filesystem::path path = parameters.input_file(data_fields, entry.source);
+  const std::filesystem::path path =
+      about(loaded.origin, [&] { return parameters.input_file(data_fields, entry.source); });
   const ArrayGround ground{[&] { return domain.box.empty() ? box_around(mesh()) : domain.box; },
                            !domain.box.empty()};
   std::vector<std::string> notes;
@@ -196,14 +197,7 @@ void protect_fields(const Parameters& parameters, const std::filesystem::path& d
   for (const FieldEntry& entry : field_entries(parameters)) {
     if (entry.regions()) continue;
     const std::filesystem::path input = parameters.input_file(data_fields, entry.source);
-    for (const std::filesystem::path& doomed : earlier_files(directory)) {
-      std::error_code ignored;
-      if (!equivalent(input, doomed, ignored)) continue;
-      parameters.refuse(data_fields,
-                        fmt::format("{} is from an earlier run in the output folder, and this run "
-                                    "would remove it. Choose another folder, or move the file.",
-                                    doomed.string()));
-    }
+    parameters.about(data_fields, [&] { require_kept(input, directory); });
   }
 }
 

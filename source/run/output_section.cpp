@@ -7,6 +7,7 @@
 #include "hjsolve/base/text.h"
 #include "hjsolve/formula/points.h"
 #include "hjsolve/io/output_directory.h"
+#include "hjsolve/run/domain_section.h"
 #include "hjsolve/run/fields_section.h"
 
 namespace hjsolve {
@@ -82,6 +83,7 @@ std::filesystem::path prepare_directory(Parameters& parameters, const std::strin
     require_writable(path);
     parameters.set(directory_key, chosen);
   }
+  protect_domain(parameters, path);
   protect_fields(parameters, path);
   return path;
 }

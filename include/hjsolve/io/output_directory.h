@@ -13,6 +13,9 @@ namespace hjsolve {
 /// Creates the folder if need be. Throws InputError if it cannot be written to.
 void require_writable(const std::filesystem::path& directory);
 
+/// Throws InputError if a run in `directory` would remove the file.
+void require_kept(const std::filesystem::path& input, const std::filesystem::path& directory);
+
 /// What the .pvtu of a frame in pieces has to know.
 struct FrameLayout {
   std::vector<std::string> fields;

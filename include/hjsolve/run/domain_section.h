@@ -40,6 +40,9 @@ std::vector<int> parse_axes(const std::string& text, int dimension);
 /// Asks for a mesh with half the edge length.
 void refine_domain(Parameters& parameters);
 
+/// Refuses a mesh file that a run in `directory` would remove.
+void protect_domain(const Parameters& parameters, const std::filesystem::path& directory);
+
 /// Makes the mesh's path absolute, so that the parameters can be saved elsewhere.
 void anchor_domain(Parameters& parameters);
 

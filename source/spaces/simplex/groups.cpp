@@ -52,7 +52,9 @@ std::vector<const Group*> find_groups(const SimplexMesh& mesh, const std::string
   if (!found.empty()) return found;
   std::vector<std::string> labels;
   for (const Group& group : mesh.groups) {
-    if (group.dimension < mesh.dimension) labels.push_back(group.label());
+    if (group.dimension < mesh.dimension &&
+        std::count(labels.begin(), labels.end(), group.label()) == 0)
+      labels.push_back(group.label());
   }
   throw InputError(fmt::format(
       "{} has no boundary '{}'. {}{}", mesh.source, name,
