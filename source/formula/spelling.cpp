@@ -70,6 +70,10 @@ std::string hint_for_derivative(const std::string& text, const Symbols& symbols)
   const std::string bare = bare_spelling(text);
   const std::string component = component_meant(bare);
   const bool has_gradient = symbols.variables.count("px") > 0;
+  if (!component.empty() && begins_with_word(text, component)) {
+    return has_gradient ? "The domain has no such axis"
+                        : "It is a derivative of u, which only a Hamiltonian may hold";
+  }
   if (!component.empty()) {
     const char* const limit =
         has_gradient ? ", but the domain has no such axis" : ", and only a Hamiltonian may hold it";

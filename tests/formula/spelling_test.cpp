@@ -57,6 +57,7 @@ TEST(Spelling, OfDerivativesAndBarsDrawsAHint) {
   EXPECT_THAT(hint_in("u_x2"), HasSubstr("is written p2."));
   EXPECT_THAT(hint_in("u_z"), HasSubstr("pz, but the domain has no such axis"));
   EXPECT_THAT(hint_in("u_x", {2, {}, false}), HasSubstr("only a Hamiltonian"));
+  EXPECT_THAT(hint_in("pz"), HasSubstr("'pz'. The domain has no such axis"));
   EXPECT_THAT(hint_in("|p|", {3, {}, true}), HasSubstr("norm(px, py) or, in three"));
   EXPECT_THAT(hint_in("|p|", {4, {}, true}), HasSubstr("norm(p1, p2, p3, p4)"));
   for (const char* text : {"u_xx", "power", "dust", "x + $"})
