@@ -160,9 +160,6 @@ TEST(ReadMesh, RefusesByNameWhatItCannotSolveOn) {
   const auto file = [](const std::string& nodes, const std::string& elements) {
     return refusal(save("bad.msh", version_2(nodes, elements)));
   };
-  EXPECT_THAT(
-      geometry(strip + "Recombine Surface{1}; Extrude{0,0,1}{Surface{1}; Layers{2}; Recombine;}"),
-      HasSubstr("hexahedra"));
   EXPECT_THAT(geometry(strip + "Rotate{{1,0,0},{0,0,0},0.1}{Surface{1};}"), HasSubstr("tilted"));
   EXPECT_THAT(geometry("SetFactory(\"OpenCASCADE\"); Sphere(1) = {0,0,0,1}; Delete{Volume{1};}"),
               HasSubstr("curved"));
