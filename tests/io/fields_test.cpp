@@ -102,6 +102,16 @@ TEST(Fields, ServeAsCoefficientsInEveryScheme) {
   }
 }
 
+TEST(Fields, AnEarlierFrameIsNotRemovedWhenItIsTheMesh) {
+  const std::filesystem::path folder = scratch();
+  program(command_for("run", equation("1", "x", "1") + cube(2, "0", "1", 4, false)), folder);
+  const Settings next =
+      equation("1", "x", "1") + Settings{"Domain/Mesh file=output/solution-0010.vtu"};
+  EXPECT_THAT(program(command_for("run", next), folder).err, HasSubstr("would remove it"));
+  EXPECT_EQ(program(command_for("run", next + Settings{"Output/Directory=next"}), folder).status,
+            0);
+}
+
 TEST(Fields, ContinueAnEarlierRunFromItsOwnFiles) {
   for (const Settings& domain :
        {cube(3, "0", "1", 5, true) + Settings{"Output/Arrays=last"},
@@ -135,7 +145,7 @@ TEST(Fields, RefuseWhatDoesNotFit) {
            {from_file("absent.npy"), "absent.npy"},
            {from_file("zlib.vtu"), "name one of: f, g"},
            {from_file("two.msh, h"), "name one of its views: f, g"},
-           {from_file("zlib.vtu, f") + Settings{"Domain/Upper corner=2, 1"},
+           {from_file("zlib.vtu, f") + Settings{"Domain/Upper corner=1000, 1000"},
             "does not reach the point"},
            {from_file("plain.npy") + Settings{"Problem/Constants=d=1"},
             "'d' is no name, or is already"},
