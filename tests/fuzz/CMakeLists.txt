@@ -7,9 +7,15 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 set(CMAKE_CXX_STANDARD 17)
 include(${root}/cmake/dependencies.cmake)
 
-set(parsers base/text base/text_file formula/constants formula/functions formula/graph formula/op
-  formula/parser io/checkpoint_file io/read_npy io/formats/vtk_xml io/gmsh/msh_text parameters/prm_reader
-  problem/control_set problem/formula)
+set(parsers base/paths base/text base/text_file formula/constants formula/functions formula/graph
+  formula/op formula/parser formula/points formula/spelling io/checkpoint_file io/read_npy
+  io/elements/element_mesh io/elements/join_parts io/elements/lattice_cells io/elements/refine
+  io/elements/split io/elements/to_simplex_mesh io/formats/abaqus io/formats/abaqus_deck
+  io/formats/abaqus_elements io/formats/field_choice io/formats/image io/formats/medit
+  io/formats/netpbm io/formats/vtk_encoding io/formats/vtk_legacy io/formats/vtk_mesh
+  io/formats/vtk_xml io/formats/words io/gmsh/geo_script io/gmsh/msh_text parameters/json_tree
+  parameters/key_names parameters/prm_reader parameters/prm_statements parameters/tree_reader
+  parameters/xml_tree problem/control_set problem/formula)
 list(TRANSFORM parsers REPLACE ".+" ${root}/source/\\0.cpp)
 add_executable(fuzz parsers.cpp ${parsers})
 set(instruments -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)

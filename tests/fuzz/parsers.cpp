@@ -5,13 +5,24 @@
 #include "hjsolve/base/checksum.h"
 #include "hjsolve/base/temporary_directory.h"
 #include "hjsolve/base/write_file.h"
+#include "hjsolve/formula/points.h"
 #include "hjsolve/io/checkpoint_file.h"
+#include "hjsolve/io/elements/refine.h"
+#include "hjsolve/io/elements/split.h"
+#include "hjsolve/io/elements/to_simplex_mesh.h"
+#include "hjsolve/io/formats/abaqus.h"
+#include "hjsolve/io/formats/image.h"
+#include "hjsolve/io/formats/medit.h"
+#include "hjsolve/io/formats/vtk_legacy.h"
 #include "hjsolve/io/formats/vtk_xml.h"
+#include "hjsolve/io/gmsh/geo_script.h"
 #include "hjsolve/io/gmsh/msh_text.h"
 #include "hjsolve/io/read_npy.h"
 #include "hjsolve/parameters/prm_reader.h"
 #include "hjsolve/problem/control_set.h"
 #include "hjsolve/run/all_keys.h"
+#include "hjsolve/spaces/simplex/mesh_data.h"
+#include "hjsolve/spaces/simplex/prepare_mesh.h"
 
 namespace hjsolve {
 namespace {
@@ -22,11 +33,29 @@ std::filesystem::path saved(const std::vector<std::string_view>& pieces) {
   return folder.path() / "input";
 }
 
+void make_simplices(ElementMesh mesh) {
+  split_into_simplices(mesh);
+  span_node_sets(mesh);
+  refine_simplices(mesh, 1);
+  prepare_mesh(to_simplex_mesh(std::move(mesh)));
+}
+
+// For its groups, and for a field.
+void read_as_vtk(void (*parse)(const std::string&, VtkMesh&), const std::string& bytes) {
+  VtkMesh mesh(std::nullopt);
+  parse(bytes, mesh);
+  VtkMesh data(FieldChoice{"", "magnitude"});
+  make_simplices(mesh.finish());
+  parse(bytes, data);
+  ElementMesh carrier = data.finish();
+  split_into_simplices(carrier, Diagonals::FromFirstCorner);
+  mesh_data(to_simplex_mesh(std::move(carrier)));
+}
+
 void parse_as(char kind, const std::string& bytes) {
   static const Keys keys = all_keys();
   std::vector<std::string> controls;
   const std::uint32_t sum = checksum(bytes);
-  VtkMesh mesh(FieldChoice{});
   switch (kind) {
     case 'f': static_cast<void>(Formula(bytes, {max_dimension, {{"c", 2}}, true})); break;
     case 'k': parse_constants(bytes); break;
@@ -35,7 +64,13 @@ void parse_as(char kind, const std::string& bytes) {
     case 's': read_override(bytes, keys); break;
     case 'm': checked_msh(bytes); break;
     case 'n': parse_npy(bytes); break;
-    case 'v': parse_vtu(bytes, mesh); break;
+    case 'v': read_as_vtk(parse_vtu, bytes); break;
+    case 'l': read_as_vtk(parse_vtk, bytes); break;
+    case 'e': make_simplices(parse_medit(bytes)); break;
+    case 'q': make_simplices(parse_abaqus({bytes, std::nullopt})); break;
+    case 'i': parse_netpbm(bytes); break;
+    case 'g': static_cast<void>(GeoScript(bytes).member_numbers()); break;
+    case 'o': parse_points(bytes, {}, 2); break;
     // With the right checksum, so that the rest is read.
     case 'c': verify_checkpoint(saved({bytes, bytes_of(&sum, 1)})); break;
     default: break;
