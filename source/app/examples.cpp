@@ -11,6 +11,7 @@
 #include "hjsolve/base/write_file.h"
 #include "hjsolve/io/console.h"
 #include "hjsolve/io/output_directory.h"
+#include "hjsolve/run/field_entry.h"
 
 namespace hjsolve {
 namespace {
@@ -71,12 +72,19 @@ void collect(const fs::path& file, std::map<std::string, std::string>& files) {
     const std::string statement = trim(line);
     if (starts_with(statement, "include "))
       collect(file.parent_path() / trim(statement.substr(statement.find(' '))), files);
-    if (!starts_with(statement, "set Mesh file")) continue;
     const std::size_t value = line.find('=') + 1;
-    const fs::path mesh = file.parent_path() / trim(line.substr(value));
-    files[mesh.filename()] = read_bytes(mesh);
-    line.resize(value);
-    line += ' ' + mesh.filename().string();
+    std::vector<std::string> paths;
+    if (starts_with(statement, "set Mesh file")) paths.push_back(trim(line.substr(value)));
+    if (starts_with(statement, "set Fields")) {
+      for (const std::string& text : split(line.substr(value), ';')) {
+        if (const FieldEntry entry(text); !entry.regions()) paths.push_back(entry.source);
+      }
+    }
+    for (const std::string& path : paths) {
+      const std::string name = fs::path(path).filename();
+      files[name] = read_bytes(file.parent_path() / path);
+      line.replace(line.find(path, value), path.size(), name);
+    }
   }
   files[file.filename()] = copy;
 }

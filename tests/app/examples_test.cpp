@@ -36,6 +36,17 @@ TEST(Examples, ComeWithinACellOfTheValuesThatTheyState) {
   EXPECT_NEAR(summary_of(example("steady/bracket"))["probes"][0], 1.7 + std::sqrt(1.53), 0.05);
   // With the stream, at speed 1.8, to the edge of the disc.
   EXPECT_NEAR(summary_of(example("steady/minimum-time"))["probes"][0], 0.9 / 1.8, 0.02);
+  EXPECT_NEAR(summary_of(example("steady/layers"))["probes"][1], 8.0 / 3 + 2 * std::sqrt(8.0 / 9),
+              0.05);
+}
+
+TEST(Examples, AreCopiedOutWithTheirData) {
+  const fs::path folder = scratch();
+  ASSERT_EQ(program({"examples", "floor-plan"}, folder).status, 0);
+  EXPECT_TRUE(exists(folder / "floor-plan.pgm"));
+  // The scheme is of first order, and loses up to a cell at each of the two walls.
+  EXPECT_NEAR(summary_of(folder / "floor-plan.prm")["probes"][0],
+              std::sqrt(21.25) + std::sqrt(16.25) + 4, 2 * 0.05);
 }
 
 TEST(Examples, AreListedAndCopiedOutWithTheirMeshes) {
