@@ -142,6 +142,8 @@ TEST(FieldSources, AnImageIsConstantInEachPixelWithItsTopRowAtTheTop) {
   EXPECT_LT(field_error(picture("colour.png"), box, "0.4*(0.299 + 0.114*0.2) + 0.6"), 1e-15);
   EXPECT_THAT(prepare(showing(picture("same.pgm")) + box_of_cells("8, 3", "3, 3"))->notes(),
               Contains(HasSubstr("Domain/Cells = 4, 3")));
+  EXPECT_THAT(prepare(showing(picture("gap.tif")) + box)->notes(),
+              Contains(HasSubstr("1 of its pixels hold -700")));
 }
 
 TEST(FieldSources, ImagesThatCannotBeTakenAreRefused) {

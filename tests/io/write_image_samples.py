@@ -29,6 +29,7 @@ with open("same-windows.pgm", "wb") as binary:
 
 Image.new("RGBA", (4, 3), (255, 0, 51, 102)).save("colour.png")
 Image.fromarray((level - 700).astype(np.int32)).save("heights.tif")
+Image.fromarray((level - 700).astype(np.float32)).save("gap.tif", tiffinfo={42113: "-700"})
 grey.save("stack.tif", save_all=True, append_images=[grey])
 grey.save("photo.png", "JPEG")
 

@@ -70,6 +70,13 @@ Array image_values(const Image& image, const std::string& channel,
     notes.emplace_back(
         "The image has colours, and its brightness is used: 0.299 red + 0.587 green + 0.114 blue.");
   }
+  const auto gaps = std::count(array.values.begin(), array.values.end(), image.no_data);
+  if (gaps > 0) {
+    notes.push_back(
+        fmt::format("{} of its pixels hold {:g}, which the file marks as no data. They count at "
+                    "that value, unless a formula tests for it.",
+                    gaps, image.no_data.value_or(0)));
+  }
   if (is_transparent) notes.emplace_back("Where the image is transparent it counts as white.");
   return array;
 }

@@ -4,10 +4,12 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
+#include <cstring>
 #include <memory>
 
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/temporary_directory.h"
+#include "hjsolve/base/text.h"
 #include "hjsolve/base/write_file.h"
 #include "hjsolve/io/formats/image.h"
 
@@ -61,6 +63,20 @@ class TiffReader {
     Value value = 0;
     TIFFGetFieldDefaulted(file_.get(), name, &value);
     return value;
+  }
+
+  // GDAL's tag holds a number as text. The library hands over a tag that it does not know with its
+  // length.
+  [[nodiscard]] std::optional<double> no_data_value() const {
+    const TIFFField* const field = TIFFFindField(file_.get(), TIFFTAG_GDAL_NODATA, TIFF_ASCII);
+    if (field == nullptr) return std::nullopt;
+    std::uint32_t length = 0;
+    const char* text = nullptr;
+    const bool is_counted = TIFFFieldPassCount(field) != 0;
+    const int found = is_counted ? TIFFGetField(file_.get(), TIFFTAG_GDAL_NODATA, &length, &text)
+                                 : TIFFGetField(file_.get(), TIFFTAG_GDAL_NODATA, &text);
+    if (found == 0 || text == nullptr) return std::nullopt;
+    return to_number(trim({text, is_counted ? strnlen(text, length) : std::strlen(text)}));
   }
 
   // Further pages may be previews or masks of the first.
@@ -131,6 +147,10 @@ class TiffReader {
       if (colours == PHOTOMETRIC_MINISWHITE && i % channels == 0)
         image.samples[i] = 1 - image.samples[i];
     }
+    image.no_data = no_data_value();
+    if (image.no_data && kind == 'u') *image.no_data /= std::ldexp(1.0, bits) - 1;
+    if (image.no_data && kind == 'f' && bits == 32)
+      image.no_data = static_cast<float>(*image.no_data);
     return image;
   }
 

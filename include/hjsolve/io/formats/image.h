@@ -1,6 +1,7 @@
 // Reads PNG, TIFF and Netpbm images as arrays.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,8 @@ struct Image {
   std::size_t channels;
   /// Pixel by pixel, from the left of the top row. Unsigned integers are scaled to [0, 1].
   std::vector<double> samples;
+  /// The value with which a map marks the pixels that have no data, as it is among the samples.
+  std::optional<double> no_data;
 };
 
 /// The opening bytes tell the format. These throw InputError.
