@@ -211,12 +211,12 @@ TEST(FieldSources, GiveTheSameOnRanksAndAfterAResume) {
   const std::string views =
       save("views.msh", square_with_views + view_section("ElementData", "c", 0, 1, {"5 1", "6 2"}));
   const Settings in_time = equation("(1 + a + b/40 + c + t)*sqrt(px^2 + py^2)", "x + y^2", "0.02");
-  const std::string arrays =
-      fmt::format("a: {}; b: {}; ", picture("same-16.png"), picture("plane.npy, over(domain)"));
+  const std::string arrays = fmt::format("Problem/Fields=a: {}; b: {}; c: ", picture("same-16.png"),
+                                         picture("plane.npy, over(domain)"));
   for (const Settings& settings :
-       {in_time + cube(2, "0", "1", 24) + Settings{"Problem/Fields=" + arrays + "c: " + views},
+       {in_time + cube(2, "0", "1", 24) + Settings{arrays + views},
         in_time + Settings{"Domain/Mesh file=" + save("layers.geo", layers).string(),
-                           "Problem/Fields=" + arrays + "c: regions(all = 1, 7 = 2)"}}) {
+                           arrays + "regions(all = 1, 7 = 2)"}}) {
     run_here(settings, folder / "one");
     const Outcome outcome = execute(on_ranks(3, run_command(settings, folder / "three")));
     ASSERT_EQ(outcome.status, 0) << outcome.err;

@@ -174,9 +174,9 @@ const std::string hollow =
     "BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;} Mesh.MeshSizeMax = 1;";
 
 std::filesystem::path solid(const std::string& text, const std::string& ending,
-                            Settings options = {}) {
+                            const Settings& options = {}) {
   std::filesystem::path file = scratch() / ("solid." + ending);
-  execute(Settings{"gmsh", drawn(text), "-2", "-o", file} + std::move(options));
+  execute(Settings{"gmsh", drawn(text), "-2", "-o", file} + options);
   return file;
 }
 

@@ -3,6 +3,8 @@
 The picture has 4 x 3 pixels. That in column i and row j from the bottom is (i + 4j) / 15 of white.
 """
 
+from pathlib import Path
+
 import numpy as np
 from PIL import Image
 
@@ -21,10 +23,10 @@ Image.frombytes("I;16B", (4, 3), (4369 * level).astype(">u2").tobytes()).save("s
 grey.save("same.pgm")
 deep.convert("I").save("same-16.pgm")
 grey.convert("RGB").save("same.ppm")
-with open("same-text.pgm", "w", newline="\r\n") as text:
+with Path("same-text.pgm").open("w", newline="\r\n") as text:
     text.write("P2\n# a comment\n4 3 # another\n15\n")
     np.savetxt(text, level, fmt="%d")
-with open("same-windows.pgm", "wb") as binary:
+with Path("same-windows.pgm").open("wb") as binary:
     binary.write(b"P5\r\n4 3\r\n15\r\n" + level.astype(np.uint8).tobytes())
 
 Image.new("RGBA", (4, 3), (255, 0, 51, 102)).save("colour.png")

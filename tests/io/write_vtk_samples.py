@@ -72,10 +72,22 @@ grid.GetCellData().SetActiveTensors("t")
 for version in (42, 51):
     for kind in (1, 2):
         name = f"vtk-{version}-{kind}.vtk"
-        write(vtkIOLegacy.vtkUnstructuredGridWriter(), grid, name, FileVersion=version, FileType=kind)
+        write(
+            vtkIOLegacy.vtkUnstructuredGridWriter(), grid, name, FileVersion=version, FileType=kind
+        )
 
 # These cover the unit square or cube, and their field is q = x^2 + y^2 + z^2.
-for cell_type, order in [(21, 2), (22, 2), (24, 2), (68, 4), (69, 4), (70, 4), (71, 4), (72, 4), (73, 4)]:
+for cell_type, order in [
+    (21, 2),
+    (22, 2),
+    (24, 2),
+    (68, 4),
+    (69, 4),
+    (70, 4),
+    (71, 4),
+    (72, 4),
+    (73, 4),
+]:
     source = vtkCellTypeSource()
     source.SetCellType(cell_type)
     source.SetCellOrder(order)
