@@ -65,19 +65,21 @@ class Splitter {
   // diagonals of its two large faces run alike. Turning one may oblige the neighbour to turn its
   // next. No diagonal is turned twice, so this ends.
   void turn_diagonals() {
-    std::vector<const Element*> pending;
-    for (const Element& element : mesh_.elements) {
-      element_ = &element;
-      if (needs_cone(element) && !can_split()) pending.push_back(&element);
+    const std::vector<Element>& elements = mesh_.elements;
+    std::vector<Index> pending;
+    for (std::size_t e = 0; e < elements.size(); ++e) {
+      element_ = &elements[e];
+      if (needs_cone(*element_) && !can_split()) pending.push_back(static_cast<Index>(e));
     }
     if (pending.empty()) return;
-    std::vector<std::vector<const Element*>> around(mesh_.nodes.size());
-    for (const Element& element : mesh_.elements) {
-      for (int k = 0; k < corners_of(element.shape) && needs_cone(element); ++k)
-        around[element.corners[k]].push_back(&element);
-    }
+    const Lists around(mesh_.nodes.size(), [&](const auto& add) {
+      for (std::size_t e = 0; e < elements.size(); ++e) {
+        if (!needs_cone(elements[e])) continue;
+        for (int k = 0; k < corners_of(elements[e].shape); ++k) add(elements[e].corners[k], e);
+      }
+    });
     while (!pending.empty()) {
-      element_ = pending.back();
+      element_ = &elements[pending.back()];
       pending.pop_back();
       for (const Face& face : turn_fewest())
         pending.insert(pending.end(), around[face[0]].begin(), around[face[0]].end());
