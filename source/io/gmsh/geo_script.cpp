@@ -118,12 +118,13 @@ void GeoScript::warn_of_numbering(SimplexMesh& mesh) const {
   const bool is_by_number = std::any_of(united, statements_.end(), [&](const std::string& s) {
     return group_dimension(s) >= 0 && group_dimension(s) < mesh.dimension && lists_number(s);
   });
+  if (has_groups && !is_by_number) return;
   const std::string cause = fmt::format(
       "Releases of Gmsh differ in how they number what a BooleanUnion of surfaces makes, and this "
       "is {}.",
       gmsh_version());
-  if (!has_groups) mesh.notes.push_back(cause + " hjsolve check-mesh says where each number lies.");
-  if (!is_by_number) return;
+  if (!has_groups)
+    return mesh.notes.push_back(cause + " hjsolve check-mesh says where each number lies.");
   std::vector<std::string> places;
   for (const Group& group : mesh.groups) {
     if (group.dimension < mesh.dimension && places.size() < most_groups_placed)
