@@ -123,8 +123,7 @@ int check_line(const SimplexMesh& mesh, const Arguments& options) {
   } else {
     fmt::print(
         "{}\n{}: a line from x = {:g} to {:g}, with {} cells of length {:.4g} to {:.4g}\nnamed "
-        "points: "
-        "{}\n{}\n",
+        "points: {}\n{}\n",
         verdict(mesh), mesh.source, line.end(0), line.end(1), line.cells(), least(line.widths),
         greatest(line.widths), join(json["boundaries"]), hint);
   }

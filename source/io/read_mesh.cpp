@@ -59,10 +59,8 @@ SimplexMesh read_any(const std::filesystem::path& path, std::string bytes, int r
   if (ending == ".inp") return finish_mesh(parse_abaqus({bytes, path.parent_path()}), refinements);
   throw InputError(
       fmt::format("this is not a Gmsh mesh: it does not begin with $MeshFormat. Save the mesh from "
-                  "Gmsh as .msh, "
-                  "version 2.2 or 4.1. Other formats are known by their endings: .geo, .vtu, "
-                  ".pvtu, .vtk, .mesh, "
-                  ".inp, .step, .stp, .brep and .stl.{}",
+                  "Gmsh as .msh, version 2.2 or 4.1. Other formats are known by their endings: "
+                  ".geo, .vtu, .pvtu, .vtk, .mesh, .inp, .step, .stp, .brep and .stl.{}",
                   ending == ".gz" || ending == ".zip" ? " Unpack the file first." : ""));
 }
 

@@ -25,8 +25,7 @@ double parse_mesh_size(const std::string& text, const Constants& constants);
 /// Why a size is refused for any other domain.
 inline constexpr const char* no_solid_reason =
     "only a STEP, BREP or STL solid is meshed at a size. Remove it; a script sets "
-    "Mesh.MeshSizeMax, "
-    "and Domain/Refinements makes any mesh finer.";
+    "Mesh.MeshSizeMax, and Domain/Refinements makes any mesh finer.";
 
 /// The axes of Domain/Periodic, in a domain of this dimension.
 std::vector<int> read_periodic_axes(const Parameters& parameters, int dimension);

@@ -68,8 +68,7 @@ std::string checked_stl(std::string bytes) {
   if (!starts_with(fold(bytes.substr(0, 5)), "solid") || !starts_with(last_line, "endsolid")) {
     throw InputError(
         "it is truncated, or no STL file: it is neither text from 'solid' to 'endsolid', nor "
-        "binary "
-        "with as many triangles as it claims. Export it again.");
+        "binary with as many triangles as it claims. Export it again.");
   }
   return bytes;
 }
@@ -100,8 +99,7 @@ SimplexMesh read_msh(std::string bytes, int refinements) {
   if (text.has_names && std::none_of(mesh.groups.begin(), mesh.groups.end(), is_named)) {
     mesh.missing_groups =
         "The file lists names of physical groups, and no element is in one: the groups are lost, "
-        "as "
-        "when version 2.2 is saved with -save_all. Save it without that, or as version 4.1. The "
+        "as when version 2.2 is saved with -save_all. Save it without that, or as version 4.1. The "
         "numbers of its curves and surfaces serve in their place.";
     mesh.warnings.push_back(mesh.missing_groups);
   }
