@@ -150,14 +150,15 @@ RegularData npy_data(const std::shared_ptr<const OpenFile>& file, const std::str
 
 std::shared_ptr<const DataField> image_field(const Image& image, const std::string& channel,
                                              const std::vector<Axis>& ground, bool is_on_grid,
-                                             std::vector<std::string>& notes) {
+                                             std::size_t parts, std::vector<std::string>& notes) {
   if (ground.size() < 2)
     throw InputError("an image needs a domain in two or more dimensions. Give a .npy file.");
   const std::vector<Axis> box =
       spanned_by({image.width, image.height}, {ground[0], ground[1]}, true);
   const bool fits = is_on_grid && ground[0].cells == image.width && ground[1].cells == image.height;
   if (!fits) {
-    const bool is_finer = ground[0].cells < image.width || ground[1].cells < image.height;
+    const bool is_finer =
+        parts * ground[0].cells < image.width || parts * ground[1].cells < image.height;
     notes.push_back(
         placement_note(box,
                        fmt::format("The image of {} by {} pixels", image.width, image.height)) +
@@ -190,7 +191,7 @@ std::shared_ptr<const DataField> read_array_field(const std::filesystem::path& p
   return about(path.lexically_normal().string(), [&] {
     if (is_image_file(path)) {
       return image_field(parse_image(bytes), given.component, box, ground.has_cells && !has_own_box,
-                         notes);
+                         ground.parts, notes);
     }
     RegularData data = npy_data(file, given.component, box.size());
     if (ground.has_cells && !given.over) {

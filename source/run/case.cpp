@@ -28,7 +28,9 @@ Case::Case(Parameters parameters, CaseData data, const Settings* coarser) {
   };
   const bool has_fields = coarser != nullptr && !coarser->fields.follow_mesh;
   const LoadedFields fields = has_fields ? coarser->fields : before_any_step([&] {
-    return read_fields(parameters, constants, {unrefined_box(parameters, domain), mesh}, data);
+    const std::vector<Axis> box = unrefined_box(parameters, domain);
+    const std::size_t parts = box.empty() ? 1 : domain.box[0].cells / box[0].cells;
+    return read_fields(parameters, constants, {box, mesh, parts}, data);
   });
   PosedProblem posed = before_any_step([&] {
     return pose_problem({parameters, constants, time, fields.by_name, frames}, std::move(data.mesh),

@@ -18,6 +18,12 @@ constexpr double least_gap = 1e-3;
 // Data that reach less of the domain than this are taken to be in other units or another place.
 constexpr double least_share_covered = 0.1;
 
+// Where a cell of the domain spans more cells of the data than this, some of those lie between all
+// the points at which a scheme looks.
+constexpr double most_data_cells_spanned = 2;
+// This many points tell whether that is so in most of the domain.
+constexpr int spacing_samples = 25;
+
 std::size_t own_unknowns(const Space& space) {
   std::size_t unknowns = 0;
   for (const Numbering::Run& run : space.numbering().runs) unknowns += run.count;
@@ -34,6 +40,22 @@ std::vector<Position> sampled_positions(const Space& space) {
   return positions;
 }
 
+// All ranks must call it. They ask the space together, at the point of the rank that bids most.
+bool is_coarser_than_data(const Space& space, const DataField& field,
+                          const std::vector<Position>& positions) {
+  if (space.nodal() == nullptr) return false;
+  std::mt19937_64 random(this_rank());
+  int coarser = 0;
+  for (int k = 0; k < spacing_samples; ++k) {
+    const auto bid = static_cast<double>(random());
+    const Position x = best_of_ranks(bid, positions[random() % positions.size()]);
+    const Position spacing = space.nodal()->spacing(x);
+    const double finest = *std::min_element(spacing.begin(), spacing.end());
+    if (finest > most_data_cells_spanned * field.gap(x).cell) ++coarser;
+  }
+  return 2 * coarser > spacing_samples;
+}
+
 }  // namespace
 
 void report_coverage(const std::string& name, const DataField& field, const Space& space,
@@ -41,6 +63,12 @@ void report_coverage(const std::string& name, const DataField& field, const Spac
   const std::vector<Position> positions = sampled_positions(space);
   std::vector<DataField::Gap> gaps(positions.size());
   for_each_index(gaps.size(), [&](std::size_t i) { gaps[i] = field.gap(positions[i]); });
+  if (is_coarser_than_data(space, field, positions)) {
+    notes.push_back(fmt::format(
+        "The data of '{}' are finer than the domain's cells, so a thin wall or channel in them may "
+        "be missed. Raise Domain/Refinements, and see whether the result changes.",
+        name));
+  }
   auto unknowns = static_cast<double>(own_unknowns(space));
   const double weight = unknowns / static_cast<double>(positions.size());
   double outside = 0;

@@ -86,7 +86,7 @@ void load_field(const FieldEntry& entry, const Parameters& parameters, const Con
   const std::filesystem::path path =
       about(loaded.origin, [&] { return parameters.input_file(data_fields, entry.source); });
   const ArrayGround ground{[&] { return domain.box.empty() ? box_around(mesh()) : domain.box; },
-                           !domain.box.empty()};
+                           !domain.box.empty(), domain.parts};
   std::vector<std::string> notes;
   Warnings warnings;
   field = about(loaded.origin, [&] {

@@ -146,6 +146,22 @@ TEST(FieldSources, AnImageIsConstantInEachPixelWithItsTopRowAtTheTop) {
               Contains(HasSubstr("1 of its pixels hold -700")));
 }
 
+TEST(FieldSources, DataThatAreFinerThanTheDomainAreNotedOnlyThen) {
+  const std::string plan = project("meshes/floor-plan.pgm").string();
+  const Settings mesh{"Domain/Mesh file=" +
+                      save("hall.geo",
+                           "SetFactory(\"OpenCASCADE\"); Rectangle(1) = {0, 0, 0, 12, "
+                           "6};\nMesh.MeshSizeMin = 2.5; Mesh.MeshSizeMax = 2.5;\n")
+                          .string()};
+  for (const std::string& source : {plan, plan + ", over(0, 0; 12, 6)"}) {
+    for (const Settings& domain : {mesh, box_of_cells("12, 6", "6, 3")}) {
+      EXPECT_THAT(prepare(showing(source) + domain)->notes(), Contains(HasSubstr("may be missed")));
+      EXPECT_THAT(prepare(showing(source) + domain + Settings{"Domain/Refinements=3"})->notes(),
+                  ::testing::Not(Contains(HasSubstr("miss"))));
+    }
+  }
+}
+
 TEST(FieldSources, ImagesThatCannotBeTakenAreRefused) {
   const std::string png = read_bytes(picture("same-L.png"));
   const std::string tiff = read_bytes(picture("same-L.tif"));

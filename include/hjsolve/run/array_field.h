@@ -16,6 +16,8 @@ struct ArrayGround {
   std::function<std::vector<Axis>()> box;
   /// Whether the box has cells, which a .npy file must then fit.
   bool has_cells = false;
+  /// Into how many parts the run divides each of them along an axis.
+  std::size_t parts = 1;
 };
 
 bool is_array_file(const std::filesystem::path& path);

@@ -36,6 +36,8 @@ struct FieldDomain {
   std::vector<Axis> box;
   /// Otherwise this loads the mesh, which only the first rank then has. All ranks must call it.
   std::function<const SimplexMesh&()> mesh;
+  /// Into how many parts Domain/Refinements divides a cell of the box along each axis.
+  std::size_t parts = 1;
 };
 
 /// All ranks must call it. Throws InputError.
