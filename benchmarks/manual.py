@@ -7,7 +7,7 @@ from pathlib import Path
 from harness import ROOT
 from matplotlib.figure import Figure
 
-PAGE = ROOT / "docs/performance.md"
+PAGE = ROOT / "docs/verification/performance.md"
 
 
 def table_row(cells: Sequence[object]) -> str:

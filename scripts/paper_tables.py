@@ -1,4 +1,4 @@
-"""Writes docs/paper-tables.md: every row of Bryson and Levy's tables, and the non-convex cases.
+"""Writes docs/verification/papers.md: every row of Bryson and Levy's tables, and the non-convex cases.
 
 Usage: /usr/bin/python3 scripts/paper_tables.py
 """
@@ -145,4 +145,4 @@ if __name__ == "__main__":
         EXAMPLES,
         examples_table(),
     ]
-    (ROOT / "docs/paper-tables.md").write_text("".join(parts))
+    (ROOT / "docs/verification/papers.md").write_text("".join(parts))

@@ -16,20 +16,10 @@ namespace fs = std::filesystem;
 
 std::vector<fs::path> manual_pages() {
   std::vector<fs::path> pages{project("README.md")};
-  for (const auto& entry : fs::directory_iterator(project("docs"))) {
+  for (const auto& entry : fs::recursive_directory_iterator(project("docs"))) {
     if (entry.path().extension() == ".md") pages.push_back(entry.path());
   }
   return pages;
-}
-
-// The first group of each match.
-std::vector<std::string> matches_in(const std::string& text, const std::string& pattern) {
-  const std::regex expression(pattern);
-  std::vector<std::string> found;
-  for (auto match = std::sregex_iterator(text.begin(), text.end(), expression);
-       match != std::sregex_iterator(); ++match)
-    found.push_back((*match)[1]);
-  return found;
 }
 
 // Saves the files that the page says to, and runs its commands. Those that build, test or install
@@ -73,7 +63,7 @@ TEST(Manual, CommandsWork) {
 }
 
 TEST(Manual, HasTheParameterReferenceThatTheProgramPrints) {
-  EXPECT_THAT(read_text(project("docs/parameters.md")),
+  EXPECT_THAT(read_text(project("docs/reference/parameter-files.md")),
               ::testing::HasSubstr(trim(program({"parameters"}).out)))
       << "run scripts/update-reference";
 }
@@ -104,7 +94,7 @@ TEST(Manual, NamesTestsThatExist) {
       listed += std::string(suite.name()) + '.' + suite.GetTestInfo(t)->name() + ' ';
   }
   const auto names =
-      matches_in(read_text(project("docs/development.md")), R"(`([A-Z]\w+\.[A-Z]\w+)`)");
+      matches_in(read_text(project("docs/extending/development.md")), R"(`([A-Z]\w+\.[A-Z]\w+)`)");
   EXPECT_GT(names.size(), 20);
   for (const std::string& name : names) EXPECT_NE(listed.find(name), std::string::npos) << name;
 }
@@ -124,7 +114,8 @@ TEST(Manual, IsRightThatTheFrontsNameNoScheme) {
 }
 
 TEST(Manual, ListsThePartsInTheOrderOfTheirDependencies) {
-  const auto parts = matches_in(read_text(project("docs/development.md")), R"(\n\| `([a-z]+)` \|)");
+  const auto parts =
+      matches_in(read_text(project("docs/extending/development.md")), R"(\n\| `([a-z]+)` \|)");
   ASSERT_EQ(parts.size(),
             std::distance(fs::directory_iterator(project("include/hjsolve")), {}) - 1);
   for (auto part = parts.begin(); part != parts.end(); ++part) {

@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <regex>
 #include <stdexcept>
 
 #include "hjsolve/base/temporary_directory.h"
@@ -69,6 +70,15 @@ fs::path gmsh(const fs::path& script, std::vector<std::string> options) {
   const Outcome outcome = execute(options);
   if (outcome.status != 0) throw std::runtime_error(outcome.err);
   return mesh;
+}
+
+std::vector<std::string> matches_in(const std::string& text, const std::string& pattern) {
+  const std::regex expression(pattern);
+  std::vector<std::string> found;
+  for (auto match = std::sregex_iterator(text.begin(), text.end(), expression);
+       match != std::sregex_iterator(); ++match)
+    found.push_back((*match)[1]);
+  return found;
 }
 
 }  // namespace hjsolve::testing

@@ -36,6 +36,9 @@ std::vector<std::string> with_fault(int moment, int signal, std::vector<std::str
 /// Has the gmsh program mesh a script, with these options.
 std::filesystem::path gmsh(const std::filesystem::path& script, std::vector<std::string> options);
 
+/// The first group of each match of a regular expression.
+std::vector<std::string> matches_in(const std::string& text, const std::string& pattern);
+
 /// The message of the exception of this type that `action` throws.
 template <typename Error, typename Action>
 std::string message_of(const Action& action) {

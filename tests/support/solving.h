@@ -35,7 +35,7 @@ Errors errors_of(const Session& session);
 /// Of the l1 error, in terms of the number of nodes, since Gmsh keeps only roughly to a mesh size.
 double observed_order(const Session& coarse, const Session& fine);
 
-/// Puts a figure of docs/verification.md in the test report, and returns it.
+/// Puts a figure of docs/verification/exact-solutions.md in the test report, and returns it.
 double record(const std::string& name, double value);
 
 /// The integrator that the registry has under this name.

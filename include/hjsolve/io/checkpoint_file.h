@@ -1,5 +1,5 @@
-// The file format of a checkpoint, which docs/restarts.md describes. It is the same whatever the
-// number of ranks.
+// The file format of a checkpoint, which docs/reference/restarts.md describes. It is the same
+// whatever the number of ranks.
 #pragma once
 
 #include <filesystem>

@@ -2,7 +2,8 @@
 //
 //   u(t + dt) = u(t) + dt L(u(t + dt)).
 //
-// For a monotone L it is monotone at any step, and its clock does not lag. See docs/iterated.md.
+// For a monotone L it is monotone at any step, and its clock does not lag. See
+// docs/methods/iterated.md.
 #pragma once
 
 #include "hjsolve/time/backward_euler.h"

@@ -1,6 +1,6 @@
-// The implicit schemes of section 5.3.2 of the nonstandard chapter (docs/p1.md), as published:
-// backward Euler with the flux's difference quotients q taken at the old time. The new values v
-// solve
+// The implicit schemes of section 5.3.2 of the nonstandard chapter (docs/bibliography.md), as
+// published: backward Euler with the flux's difference quotients q taken at the old time. The new
+// values v solve
 //
 //   v_j = u_j + dt / (2 dx) ((alpha + q-) (v_{j-1} - v_j) + (alpha - q+) (v_{j+1} - v_j)).
 //

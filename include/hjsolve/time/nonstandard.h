@@ -1,5 +1,6 @@
-// The update (5.2.16) of the nonstandard chapter (docs/p1.md), as published. It is forward Euler,
-// but with a node's own value taken at the new time in the viscous term. That comes to (5.2.20):
+// The update (5.2.16) of the nonstandard chapter (docs/bibliography.md), as published. It is
+// forward Euler, but with a node's own value taken at the new time in the viscous term. That comes
+// to (5.2.20):
 //
 //   u_i <- u_i + psi_i L_i(u),   psi_i = dt / (1 + dt D_i),
 //

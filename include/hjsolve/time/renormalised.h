@@ -1,5 +1,5 @@
-// The explicit schemes (5.3.12) and (5.3.13-14) of the nonstandard chapter (docs/p1.md), as
-// published. They are Euler's and Heun's method with a renormalised step psi in the place of dt:
+// The explicit schemes (5.3.12) and (5.3.13-14) of the nonstandard chapter (docs/bibliography.md),
+// as published. They are Euler's and Heun's method with a renormalised step psi in the place of dt:
 //
 //   one stage   u <- u + psi L(u),
 //   two stages  y = u + psi L(u),   u <- (u + y + psi L(y)) / 2.

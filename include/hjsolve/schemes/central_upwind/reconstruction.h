@@ -13,7 +13,7 @@
 // the flatter stencil, which is that of the faster cells, and would hold a front back.
 //
 // Minmod follows (2.3) and (2.4) of Kurganov and Petrova (2006), and WENO (2.7) to (2.9) of Bryson
-// and Levy (2003). docs/central-upwind.md lists the departures from the printed formulas.
+// and Levy (2003). docs/methods/central-upwind.md lists the departures from the printed formulas.
 #pragma once
 
 #include <vector>

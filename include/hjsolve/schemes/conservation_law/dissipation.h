@@ -1,5 +1,5 @@
 // The dissipation coefficient of the Lax-Friedrichs flux, (5.3.7) of the nonstandard chapter
-// (docs/p1.md):
+// (docs/bibliography.md):
 //
 //   alpha = max |df/dw|.
 //

@@ -4,7 +4,7 @@
 //   dF/dl = (f'(l) + alpha) / 2,   dF/dr = (f'(r) - alpha) / 2,
 //
 // and the difference quotient (f(r) - f(l)) / (r - l), which is f'(l) where r = l. F is (5.3.6) of
-// the nonstandard chapter (docs/p1.md).
+// the nonstandard chapter (docs/bibliography.md).
 #pragma once
 
 #include "hjsolve/formula/program.h"

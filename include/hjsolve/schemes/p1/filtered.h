@@ -4,7 +4,7 @@
 //   L_high  = -H(g_i) + (1 / m_i) sum_k d_ik (u_k - u_i - (g_i + g_k) . (X_k - X_i) / 2),
 //   du_i/dt = L + clamp(L_high - L, -C sqrt(h), C sqrt(h)).
 // The limit on the correction vanishes with h, so the two schemes converge to the same solution.
-// docs/filtered.md derives C from the scales of the problem.
+// docs/methods/filtered.md derives C from the scales of the problem.
 #pragma once
 
 #include "hjsolve/problem/convexity.h"

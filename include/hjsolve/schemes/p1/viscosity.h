@@ -3,9 +3,9 @@
 // Let b_ik be the sum of corner k's speeds (cell_speeds.h) over the cells on the edge ik. The rate
 // at node i grows with u_k if d_ik >= b_ik, and is consistent if sum_k d_ik (X_k - X_i) = 0.
 //
-// The nonstandard chapter (docs/p1.md) takes d_ik = epsilon a_ik, with the cotangent weights
-// a_ik = -integral of grad phi_i . grad phi_k. That is consistent, but monotone only if the mesh
-// has positive a_ik.
+// The nonstandard chapter (docs/bibliography.md) takes d_ik = epsilon a_ik, with the cotangent
+// weights a_ik = -integral of grad phi_i . grad phi_k. That is consistent, but monotone only if the
+// mesh has positive a_ik.
 #pragma once
 
 #include <string>

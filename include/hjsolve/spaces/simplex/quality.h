@@ -1,5 +1,5 @@
-// The measures of a mesh in which the nonstandard chapter (docs/p1.md) states its conditions. The
-// chapter's viscosity needs a positive cotangent weight on each edge ik:
+// The measures of a mesh in which the nonstandard chapter (docs/bibliography.md) states its
+// conditions. The chapter's viscosity needs a positive cotangent weight on each edge ik:
 //
 //   a_ik = -integral of grad phi_i . grad phi_k.
 //
