@@ -39,7 +39,7 @@ const Words measures{"jiang-peng", "bryson-levy"};
 const Key smoothness_key{
     "Scheme", "Smoothness", "auto",
     "The measure of WENO's weights. auto picks jiang-peng, which is the same in "
-    "any units. bryson-levy: their (2.10), for lengths and slopes near 1."};
+    "any units. bryson-levy: that of Bryson and Levy (2003), for lengths and slopes near 1."};
 
 const Key theta_key{"Scheme", "Theta", "1",
                     "Of the minmod limiter: from 1, the most dissipative, to 2, the sharpest."};

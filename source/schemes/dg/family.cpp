@@ -8,8 +8,9 @@ namespace {
 const Key recovery_key{
     "Scheme", "Recovery", "auto",
     "How dg-p1 finds u from u_x. interface, which auto picks: by integration from an end, where u "
-    "moves with the numerical flux. The chapter's do not converge in the maximum norm. cell: "
-    "(5.3.32). integral: (5.3.26). mean: of those two, as published."};
+    "moves with the numerical flux. cell: each value moves with H of its own slope. integral: by "
+    "integration from the first cell, which moves so. mean: of those two, as published. The last "
+    "three do not converge in the maximum norm."};
 
 // On a box, the schemes on grids are more accurate wherever they can take the integrator.
 std::optional<Claim> claim_request(const Request& request) {
