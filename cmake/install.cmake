@@ -4,12 +4,14 @@ include(CMakePackageConfigHelpers)
 set(data ${CMAKE_INSTALL_DATADIR}/hjsolve)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/hjsolve)
 
-# The program in a build finds the examples as an installed one does.
+# The program in a build finds its data as an installed one does.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/hjsolve)
 foreach(folder parameter_files meshes)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/hjsolve/${folder}
     SYMBOLIC)
 endforeach()
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs/reference/warnings.md
+  ${PROJECT_BINARY_DIR}/share/hjsolve/warnings.md SYMBOLIC)
 
 install(TARGETS hjsolve)
 install(TARGETS hjsolve_api EXPORT hjsolve)
@@ -18,6 +20,8 @@ install(DIRECTORY include/hjsolve/api DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hj
 install(DIRECTORY parameter_files meshes example_project DESTINATION ${data}
   PATTERN build EXCLUDE PATTERN output EXCLUDE)
 install(PROGRAMS scripts/render.py scripts/plot_line.py DESTINATION ${data}/scripts)
+# For 'hjsolve explain', which must work where a system leaves out documentation.
+install(FILES docs/reference/warnings.md DESTINATION ${data})
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -111,7 +111,7 @@ void BoundsCheck::report(Report& report) const {
   if (std::isfinite(latest_.upper)) report.figures["upper_bound"] = latest_.upper;
   const double fatal = has_chosen_ ? fatal_excess_if_chosen : fatal_excess;
   if (worst_.share > warned_excess && worst_.share <= fatal)
-    report.warnings.push_back(describe_excess());
+    report.warnings.add("out-of-bounds", describe_excess());
 }
 
 void BoundsCheck::persist(const Archive& archive, const Field& u) {

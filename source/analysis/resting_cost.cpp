@@ -56,7 +56,8 @@ void check_extremum(const NodalSpace& space, const Problem& problem, const Field
   if (!(shift < infinity) ||
       shift <= std::max(notable_shift * extent(u).width(), visible_shift * std::abs(value)))
     return;
-  report.warnings.push_back(
+  report.warnings.add(
+      "resting-cost",
       fmt::format("paths come to rest near {}, where u is {:.4g}, but within a cell the cost over "
                   "the discount reaches "
                   "{:.4g}. All of u may be shifted by that difference; its gradient is not. Refine "

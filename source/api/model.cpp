@@ -34,7 +34,8 @@ struct Solution::State {
 double Solution::time() const { return state_->session.time(); }
 std::size_t Solution::size() const { return state_->values.size(); }
 double Solution::value(std::size_t unknown) const { return state_->values.at(unknown); }
-const std::vector<std::string>& Solution::warnings() const { return state_->warnings; }
+const std::vector<std::string>& Solution::warnings() const { return state_->warnings.texts(); }
+const std::vector<std::string>& Solution::warning_codes() const { return state_->warnings.codes(); }
 
 std::vector<double> Solution::position(std::size_t unknown) const {
   if (unknown >= size()) throw std::out_of_range("hjsolve::Solution::position");

@@ -116,7 +116,8 @@ int check_line(const SimplexMesh& mesh, const Arguments& options) {
                {"verdict", verdict(mesh)},
                {"advice", Json::array({hint})},
                {"notes", mesh.notes},
-               {"warnings", mesh.warnings}};
+               {"warnings", mesh.warnings.texts()},
+               {"warning_codes", mesh.warnings.codes()}};
   add_groups(mesh, json);
   if (options.json) {
     std::cout << to_text(json);
@@ -148,7 +149,8 @@ Json describe_mesh(const SimplexMesh& mesh, const MeshQuality& quality) {
                {"verdict", verdict(mesh)},
                {"advice", advice(mesh.dimension, quality)},
                {"notes", mesh.notes},
-               {"warnings", mesh.warnings}};
+               {"warnings", mesh.warnings.texts()},
+               {"warning_codes", mesh.warnings.codes()}};
   if (quality.max_opposite_angles) json["max_opposite_angles"] = *quality.max_opposite_angles;
   add_groups(mesh, json);
   return json;
@@ -170,11 +172,11 @@ void print(const SimplexMesh& mesh, const Json& json, bool fails) {
              number(json, "max_size"));
   fmt::print("{:<25} {:.1f} to {:.1f} degrees\n", plane ? "angles" : "dihedral angles",
              number(json, "min_angle"), number(json, "max_angle"));
-  fmt::print("shape ratio (5.2.2)       up to {:.3g}; a regular cell has {}\n",
+  fmt::print("shape ratio               up to {:.3g}; a regular cell has {}\n",
              number(json, "shape_ratio"), plane ? 1.73 : 2.45);
   if (!json["max_opposite_angles"].is_null()) {
     fmt::print(
-        "angle condition (5.2.10)  opposite angles add up to {:.1f} degrees at most; it needs "
+        "angle condition           opposite angles add up to {:.1f} degrees at most; it needs "
         "less than 180\n",
         number(json, "max_opposite_angles"));
   }

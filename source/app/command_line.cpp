@@ -60,6 +60,10 @@ class CommandLine {
     command->add_option("NAME", options_.file, "The one to copy");
     add_output(command, "The folder to copy it to; by default this one");
 
+    command = add("explain", "Give the cause and the remedy of a warning", explain);
+    command->add_option("CODE", options_.code,
+                        "The word in brackets after it; none lists them all");
+
     add("parameters", "Print a commented parameter file", [](const Arguments&) {
       std::cout << parameter_template(all_keys());
       return exit_done;

@@ -26,7 +26,8 @@ Json as_json(const std::vector<Level>& levels, const Warnings& warnings) {
   }
   return {{"reference", levels.back().errors ? "exact" : "finest"},
           {"levels", rows},
-          {"warnings", warnings}};
+          {"warnings", warnings.texts()},
+          {"warning_codes", warnings.codes()}};
 }
 
 }  // namespace
@@ -45,9 +46,7 @@ int convergence(const Arguments& options) {
         fmt::format("level {} of {}: {} nodes", level, options.levels, session.u().owned()));
     session.finish();
     levels.push_back({session.u().owned(), session.solver().steps(), session.errors()});
-    for (const std::string& warning : session.report().warnings) {
-      warnings.push_back(fmt::format("level {}: {}", level, warning));
-    }
+    warnings.append(session.report().warnings, fmt::format("level {}: ", level));
     if (level == options.levels) {
       for (std::size_t coarse = 0; coarse < solutions.size(); ++coarse) {
         levels[coarse].errors = solutions[coarse].errors_against(session.space(), session.u());

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "hjsolve/app/commands.h"
+#include "hjsolve/app/shipped.h"
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/text_file.h"
@@ -18,21 +19,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Beside the program in a build, and relative to it once it is installed.
-fs::path shipped_folder() {
-  std::error_code ignored;
-  const fs::path home = fs::read_symlink("/proc/self/exe", ignored).parent_path();
-  const fs::path installed = (home / HJSOLVE_DATA_FROM_PROGRAM).lexically_normal();
-  for (const fs::path& data : {home / "share/hjsolve", installed}) {
-    if (is_directory(data / "parameter_files", ignored)) return data / "parameter_files";
-  }
-  throw InputError(
-      fmt::format("the examples are not in {}. Install hjsolve again.", installed.string()));
-}
-
-// By their paths in that folder, without the ending.
+// By their paths in their folder, without the ending.
 std::map<std::string, fs::path> shipped_examples() {
-  const fs::path folder = shipped_folder();
+  const fs::path folder = shipped("parameter_files");
   std::map<std::string, fs::path> found;
   for (const auto& entry : fs::recursive_directory_iterator(folder)) {
     if (entry.path().extension() == ".prm")

@@ -48,7 +48,10 @@ void Console::say(const std::string& line) {
 void Console::warn(const Warnings& warnings) {
   if (!is_first_rank()) return;
   end_line();
-  for (const std::string& warning : warnings) std::cerr << "warning: " << warning << '\n';
+  for (std::size_t k = 0; k < warnings.size(); ++k)
+    std::cerr << fmt::format("warning: {} [{}]\n", warnings.texts()[k], warnings.codes()[k]);
+  if (!warnings.empty())
+    say("For the cause and the remedy: hjsolve explain " + warnings.codes().back());
 }
 
 void Console::start_progress(double done) {
@@ -63,10 +66,11 @@ void Console::progress(const Solver& solver, double end_time) {
   const double now = clock_() - start_;
   const double steps = static_cast<double>(solver.steps()) / done;
   if (end_time > 0 && now > 2 && steps > many_steps && !std::exchange(warned_of_steps_, true)) {
-    warn(
-        {fmt::format("at this rate the run takes {:.1g} steps. If you did not expect that, check "
-                     "that H is Lipschitz in p, and the data for jumps.",
-                     steps)});
+    warn(Warnings(
+        "many-steps",
+        fmt::format("at this rate the run takes {:.1g} steps. If you did not expect that, check "
+                    "that H is Lipschitz in p, and the data for jumps.",
+                    steps)));
   }
   if (quiet_) return;
   const int tenth = static_cast<int>(10 * done + 1e-9);

@@ -70,9 +70,11 @@ OwnedFiles::OwnedFiles(fs::path directory)
           "--output or Output/Directory.",
           directory_.string()));
     }
-    warnings.push_back(fmt::format(
-        "the folder '{}' cannot be locked ({}). Make sure that no other run writes to it.",
-        directory_.string(), std::strerror(errno)));
+    warnings.add(
+        "folder-not-locked",
+        fmt::format(
+            "the folder '{}' cannot be locked ({}). Make sure that no other run writes to it.",
+            directory_.string(), std::strerror(errno)));
   }
   names_ = listed_in(directory_);
 }
@@ -88,9 +90,9 @@ void OwnedFiles::set_aside(const std::string& name) {
   fs::path kept = path.string() + ".kept";
   for (int n = 2; is_there(kept); ++n) kept = fmt::format("{}.kept-{}", path.string(), n);
   if (std::rename(path.c_str(), kept.c_str()) != 0) fail_to_write(kept);
-  warnings.push_back(
-      fmt::format("{} was not as a run in this folder had written it, and is now {}.",
-                  path.string(), kept.filename().string()));
+  warnings.add("file-kept",
+               fmt::format("{} was not as a run in this folder had written it, and is now {}.",
+                           path.string(), kept.filename().string()));
 }
 
 void OwnedFiles::claim(const std::string& name) {

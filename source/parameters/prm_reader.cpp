@@ -93,8 +93,8 @@ class Reader {
       fail(fmt::format("subsection {} is not closed. Add 'end'.", state.section));
     for (const Doubt& doubt : statements.doubts) {
       if (!doubt.deserves_warning || result.warnings.size() == max_warnings) continue;
-      result.warnings.push_back(
-          fmt::format("{}:{}: {}", state.file.string(), doubt.line, doubt.reason));
+      result.warnings.add("continued-line",
+                          fmt::format("{}:{}: {}", state.file.string(), doubt.line, doubt.reason));
     }
   }
 

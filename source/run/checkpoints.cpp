@@ -48,7 +48,8 @@ std::pair<std::string, std::string> find_whole(const std::filesystem::path& dire
     try {
       std::string header = verify_checkpoint(directory / name);
       if (!faults.empty())
-        warnings.push_back(faults.front() + ". The run went on from the one before it.");
+        warnings.add("damaged-checkpoint",
+                     faults.front() + ". The run went on from the one before it.");
       return {name, std::move(header)};
     } catch (const DamagedCheckpoint& error) {
       faults.push_back(fmt::format("{} is damaged: {}", (directory / name).string(), error.what()));

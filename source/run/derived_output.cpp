@@ -70,21 +70,24 @@ void DerivedOutput::warn_of_path(const Trajectory& path, std::size_t number) {
   const std::string name = fmt::format("trajectory {}, of {},", number, describe(starts_[number]));
   const double value = path.samples.front().value;
   if (path.deepest > 0) {
-    warnings.push_back(
+    warnings.add(
+        "trajectory-in-obstacle",
         fmt::format("{} enters the obstacle, where that is up to {:.3g}. {}", name, path.deepest,
                     value > 0 ? "u is positive at that point, so no trajectory of it both avoids "
                                 "the obstacle and arrives."
                               : "Refine the grid, or add a margin to Problem/Obstacle."));
   }
   if (path.outcome == "left the box") {
-    warnings.push_back(fmt::format("{} leaves the box at {}, and ends there. Enlarge the box.",
-                                   name, describe(path.samples.back().x)));
+    warnings.add("trajectory-leaves-box",
+                 fmt::format("{} leaves the box at {}, and ends there. Enlarge the box.", name,
+                             describe(path.samples.back().x)));
   }
   const std::string end = describe(path.samples.back().x);
   const char* const goal =
       has_target_ || session_.problem().is_tube ? "target" : "Dirichlet values";
   if (path.outcome == "stuck") {
-    warnings.push_back(
+    warnings.add(
+        "trajectory-stuck",
         fmt::format("{} gets no further than {}. Check that the {} can be reached from there.",
                     name, end, goal));
   }
@@ -98,14 +101,17 @@ void DerivedOutput::warn_of_path(const Trajectory& path, std::size_t number) {
       fmt::format("{} {} at {}, {} the {}", name, path.has_stalled ? "stalls" : "ends", end,
                   has_target_ ? "outside" : "short of", goal);
   if (has_target_ && value > 0) {
-    warnings.push_back(fault +
-                       ". u is positive at its start, so no trajectory from there arrives in time. "
-                       "Raise Time/End time, or give Output/Trajectories a point with u <= 0.");
+    warnings.add("trajectory-too-late",
+                 fault +
+                     ". u is positive at its start, so no trajectory from there arrives in time. "
+                     "Raise Time/End time, or give Output/Trajectories a point with u <= 0.");
   } else {
-    warnings.push_back(fmt::format(
-        "{}, though u = {:.3g} at its start says that it can arrive. Either u or its gradient is "
-        "wrong on the way. Refine the grid{}.",
-        fault, value, has_target_ ? ", or start further inside the set u <= 0" : ""));
+    warnings.add(
+        "trajectory-falls-short",
+        fmt::format("{}, though u = {:.3g} at its start says that it can arrive. Either u or its "
+                    "gradient is "
+                    "wrong on the way. Refine the grid{}.",
+                    fault, value, has_target_ ? ", or start further inside the set u <= 0" : ""));
   }
 }
 
@@ -113,11 +119,13 @@ void DerivedOutput::warn_of_discount() {
   const Problem& problem = session_.problem();
   const double share = std::exp(-problem.discount * session_.time());
   if (!problem.obstacle || problem.has_running_cost() || share > least_discounted_share) return;
-  warnings.push_back(fmt::format(
-      "the discount has shrunk the negative values of u to as little as {:.2g} of their size, so "
-      "the error near the obstacle may decide their sign. For the set u <= 0, remove "
-      "Problem/Discount, or take a level a little above 0.",
-      share));
+  warnings.add(
+      "discounted-sign",
+      fmt::format("the discount has shrunk the negative values of u to as little as {:.2g} of "
+                  "their size, so "
+                  "the error near the obstacle may decide their sign. For the set u <= 0, remove "
+                  "Problem/Discount, or take a level a little above 0.",
+                  share));
 }
 
 void DerivedOutput::finish(OutputDirectory& directory) {

@@ -95,7 +95,7 @@ void load_field(const FieldEntry& entry, const Parameters& parameters, const Con
   });
   const std::string opening = fmt::format("The field '{}': ", entry.name);
   for (const std::string& note : notes) loaded.notes.push_back(opening + note);
-  for (const std::string& warning : warnings) loaded.warnings.push_back(opening + warning);
+  loaded.warnings.append(warnings, opening);
 }
 
 std::uint32_t file_checksum(const std::filesystem::path& path, std::uint32_t sum) {
@@ -165,7 +165,7 @@ LoadedFields read_fields(const Parameters& parameters, const Constants& constant
 void LoadedFields::report(const Space& space, std::vector<std::string>& run_notes,
                           Warnings& run_warnings) const {
   run_notes.insert(run_notes.end(), notes.begin(), notes.end());
-  run_warnings.insert(run_warnings.end(), warnings.begin(), warnings.end());
+  run_warnings.append(warnings);
   for (const auto& entry : by_name)
     about(origin,
           [&] { report_coverage(entry.first, *entry.second, space, run_notes, run_warnings); });

@@ -81,7 +81,7 @@ class Recorder {
     directory_.write("summary.json", to_text(json));
     console_.say("output      " +
                  (directory_.path() / (has_frames() ? "solution.pvd" : "summary.json")).string());
-    warn_of_run(json["warnings"]);
+    warn_of_run(json);
   }
 
  private:
@@ -165,25 +165,25 @@ class Recorder {
   void give_up(const std::string& message) {
     const Json json =
         summary_.cut_short(was_stopped_ ? "interrupted" : "failed", message, other_warnings());
-    warn_of_run(json["warnings"]);
+    warn_of_run(json);
     try {
       directory_.write("summary.json", to_text(json));
     } catch (const RunError& error) {
-      console_.warn({error.what()});
+      console_.warn(Warnings("summary-not-written", error.what()));
     }
   }
 
   // The warnings of the parameter file were printed before the set-up.
-  void warn_of_run(const Warnings& warnings) {
-    const Warnings& printed = session_.settings().parameters().warnings();
-    for (const std::string& warning : warnings) {
-      if (std::count(printed.begin(), printed.end(), warning) == 0) console_.warn({warning});
-    }
+  void warn_of_run(const Json& summary) {
+    Warnings all;
+    for (std::size_t k = 0; k < summary["warnings"].size(); ++k)
+      all.add(summary["warning_codes"][k], summary["warnings"][k]);
+    console_.warn(all.without(session_.settings().parameters().warnings()));
   }
 
   [[nodiscard]] Warnings other_warnings() const {
     Warnings all = checkpoints_.warnings;
-    for (const std::string& warning : directory_.warnings()) all.push_back(warning);
+    all.append(directory_.warnings());
     return all;
   }
 
@@ -206,7 +206,7 @@ class Recorder {
 void record_run(Parameters parameters, const RecordOptions& options, CaseData data) {
   if (const std::string doubt = doubt_about_folder(output_path(parameters, options.output));
       !doubt.empty())
-    parameters.add_warning("The output folder " + doubt);
+    parameters.add_warning("windows-path", "The output folder " + doubt);
   // These may explain an error in the set-up, and should not wait for the end of a long run.
   Console(options.quiet).warn(parameters.warnings());
   if (options.resume) require_checkpoint(output_path(parameters, options.output));

@@ -48,9 +48,8 @@ Session::Stage::Stage(const Case& settings, Domain domain)
   const Problem& problem = method->problem;
   if (const NodalSpace* const nodal = space->nodal()) {
     const SetSearch search{problem, *nodal, u, method->keeps_plateaus};
-    for (const std::string& warning : {check_target(search), check_obstacle(search)}) {
-      if (!warning.empty()) method->warnings.push_back(warning);
-    }
+    method->warnings.append(check_target(search));
+    method->warnings.append(check_obstacle(search));
     if (problem.has_bounds()) bounds = nodal->bounds(problem);
   }
   if (problem.has_bounds() || problem.discount > 0) {
@@ -214,8 +213,8 @@ std::optional<Errors> Session::errors() const {
 
 Warnings Session::setup_warnings() const {
   Warnings warnings = case_.parameters().warnings();
-  for (const Warnings* more : {&space().description().warnings, &method().warnings})
-    warnings.insert(warnings.end(), more->begin(), more->end());
+  warnings.append(space().description().warnings);
+  warnings.append(method().warnings);
   return warnings;
 }
 
@@ -231,10 +230,7 @@ Report Session::report(const std::vector<Position>& probes) const {
   method().report_last(u(), result);
   method().report_controls(space(), u(), time(), result);
   if (case_.time().steady) report_unreachable(space(), u(), result);
-  for (const std::string& warning : earlier_warnings_) {
-    Warnings& all = result.warnings;
-    if (std::find(all.begin(), all.end(), warning) == all.end()) all.push_back(warning);
-  }
+  result.warnings.append(earlier_warnings_.without(result.warnings));
   return result;
 }
 

@@ -79,6 +79,8 @@ void RunSummary::persist(const Archive& archive) {
 Json RunSummary::summary(const std::string& status, const Report& report,
                          const Warnings& others) const {
   const Solver& solver = session_.solver();
+  Warnings warnings = report.warnings;
+  warnings.append(others);
   Json json = {
       {"status", status},
       {"version", version()},
@@ -93,10 +95,10 @@ Json RunSummary::summary(const std::string& status, const Report& report,
       {"ranks", rank_count()},
       {"errors", nullptr},
       {"probes", Json::array()},
-      {"warnings", report.warnings},
+      {"warnings", warnings.texts()},
+      {"warning_codes", warnings.codes()},
       {"notes", notes()}};
   for (const std::string& note : report.notes) json["notes"].push_back(note);
-  for (const std::string& warning : others) json["warnings"].push_back(warning);
   if (!history_.empty()) json["frames"] = history_;
   for (const auto& [name, value] : session_.method().choices) json[name] = value;
   std::map<std::string, double> figures = report.figures;
@@ -119,7 +121,7 @@ Json RunSummary::cut_short(const std::string& status, const std::string& message
 Json RunSummary::conclude(const std::vector<Position>& probes, const Warnings& others) const {
   const Solver& solver = session_.solver();
   Report report = session_.report(probes);
-  report.warnings.insert(report.warnings.end(), derived_.warnings.begin(), derived_.warnings.end());
+  report.warnings.append(derived_.warnings);
   Json json = summary("done", report, others);
   derived_.add_to(json, probes);
   if (session_.settings().time().tolerance || session_.settings().time().until_settled)

@@ -164,12 +164,16 @@ void report_control_error(const ControlSampling& sampling, const Field& u, doubl
   }
   report.figures["control_error"] = error.mean;
   if (error.mean <= tolerated_control_error * error.scale) return;
-  report.warnings.push_back(fmt::format(
-      "the samples of the controls miss the optimum, so u may be off by about {:.2g} on average, "
-      "however fine the mesh. Raise Problem/Control samples, or narrow the sets to the values that "
-      "are used{}.",
-      error.mean,
-      takes_h ? "" : "; or choose central-upwind or p1, which optimise past the samples"));
+  report.warnings.add(
+      "control-samples",
+      fmt::format(
+          "the samples of the controls miss the optimum, so u may be off by about {:.2g} on "
+          "average, "
+          "however fine the mesh. Raise Problem/Control samples, or narrow the sets to the values "
+          "that "
+          "are used{}.",
+          error.mean,
+          takes_h ? "" : "; or choose central-upwind or p1, which optimise past the samples"));
 }
 
 }  // namespace hjsolve

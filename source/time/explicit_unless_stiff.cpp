@@ -5,7 +5,7 @@
 namespace hjsolve {
 namespace {
 
-// An implicit step takes as long as up to 130 explicit ones; see docs/performance.md.
+// An implicit step takes as long as up to 130 explicit ones; see docs/verification/performance.md.
 constexpr double implicit_cost = 150;
 
 }  // namespace

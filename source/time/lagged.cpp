@@ -60,7 +60,8 @@ void Lagged::measure_defect(const Field& u, double time, double step) {
 void Lagged::report(Report& report) const {
   report.figures["conservation_defect"] = gained_;
   if (!insisted_ || misplaced_ <= 1e-8 * moved_) return;
-  report.warnings.push_back(
+  report.warnings.add(
+      "not-conservative",
       fmt::format("nonstandard-implicit is not conservative, and moves shocks at the wrong speed: "
                   "its conservation defect is a mass of {:.3g}, and cell by cell {:.2g}% of all "
                   "change. Refining the mesh and the step together does not cure that. Set "

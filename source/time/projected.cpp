@@ -50,14 +50,16 @@ bool Projected::advance(Field& u, double time, double step, bool insist) {
 void Projected::report(Report& report) const {
   inner_.report(report);
   if (has_bounds_ && largest_cfl_ > tolerated_cfl) {
-    report.warnings.push_back(
+    report.warnings.add(
+        "step-skips-sets",
         fmt::format("the target and the obstacle are looked at between steps only, and a step was "
                     "up to {:.3g} times the explicit limit. A trajectory can then pass through "
                     "them unseen. Set Time/Step and Time/CFL to auto.",
                     largest_cfl_));
   }
   if (discount_ * largest_step_ > tolerated_decay) {
-    report.warnings.push_back(
+    report.warnings.add(
+        "unresolved-discount",
         fmt::format("the step of {:.3g} does not resolve the discount, whose time is {:.3g}. Set "
                     "Time/Step and Time/CFL to auto.",
                     largest_step_, 1 / discount_));

@@ -95,11 +95,13 @@ bool Renormalised::advance(Field& u, double time, double step, bool insist) {
 }
 
 void Renormalised::report(Report& report) const {
-  report_clock(elapsed_, elapsed_on_clock_, lagged_, report);
-  if (!lagged_ || unevenness_ > 0.999) return;
-  report.warnings.back() +=
-      fmt::format(" The smallest cells run at {:.3g} of that rate, so nothing is conserved either.",
-                  unevenness_);
+  const std::string remark =
+      unevenness_ > 0.999
+          ? ""
+          : fmt::format(
+                " The smallest cells run at {:.3g} of that rate, so nothing is conserved either.",
+                unevenness_);
+  report_clock(elapsed_, elapsed_on_clock_, lagged_, report, remark);
 }
 
 void Renormalised::persist(const Archive& archive) {

@@ -123,18 +123,23 @@ void TimeLoop::report(Report& report) const {
   stepper_.report(report);
   if (settling_) settling_->report(report);
   if (largest_step_ > 1.01 * rule_.data_scale) {
-    report.warnings.push_back(fmt::format(
-        "the step of {:.3g} does not resolve the data: H, a bound or the Dirichlet values run "
-        "through their range in a time of {:.3g}. Lower Time/Step, or set it to auto.",
-        largest_step_, rule_.data_scale));
+    report.warnings.add(
+        "unresolved-data",
+        fmt::format(
+            "the step of {:.3g} does not resolve the data: H, a bound or the Dirichlet values run "
+            "through their range in a time of {:.3g}. Lower Time/Step, or set it to auto.",
+            largest_step_, rule_.data_scale));
   }
   if (unsafe_steps_ == 0) return;
-  report.warnings.push_back(fmt::format(
-      "{} of {} steps were not provably monotone, so the result may not be the viscosity solution: "
-      "the step reached {:.4g} and the limit fell to {:.4g}. Set Time/Step, Time/CFL or "
-      "Time/Integrator to auto, "
-      "or see check-monotonicity.",
-      unsafe_steps_, steps_, largest_step_, least_limit_));
+  report.warnings.add(
+      "step-above-limit",
+      fmt::format(
+          "{} of {} steps were not provably monotone, so the result may not be the viscosity "
+          "solution: "
+          "the step reached {:.4g} and the limit fell to {:.4g}. Set Time/Step, Time/CFL or "
+          "Time/Integrator to auto, "
+          "or see check-monotonicity.",
+          unsafe_steps_, steps_, largest_step_, least_limit_));
 }
 
 void TimeLoop::persist(const Archive& archive) {

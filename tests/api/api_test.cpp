@@ -68,6 +68,12 @@ TEST(Model, SolvesInMemoryWhatItRunsIntoAFolder) {
   EXPECT_EQ(summary_in(folder)["time"], 1);
 }
 
+TEST(Model, GivesTheCodeOfEachWarning) {
+  const Solution solution = moving_parabola().set("Time/Integrator", "euler").solve();
+  EXPECT_EQ(solution.warning_codes().size(), solution.warnings().size());
+  EXPECT_THAT(solution.warning_codes(), ::testing::Contains("euler-with-weno"));
+}
+
 TEST(Model, TellsBadInputFromAFailedRun) {
   for (const auto& [hamiltonian, is_bad_input] :
        {std::pair("pz", true), {"px + sqrt(0.1 - t)", false}}) {

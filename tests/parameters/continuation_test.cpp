@@ -66,7 +66,8 @@ TEST(Continuation, WarningIsPrintedOnceAndKeptInTheSummary) {
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   const Json summary = summary_in(folder / "output");
   EXPECT_NEAR(summary["probes"][0], -1.5, 1e-12);
-  EXPECT_THAT(summary["warnings"].get<Warnings>(), ::testing::Contains(HasSubstr("in.prm:2")));
+  EXPECT_THAT(summary["warnings"].get<std::vector<std::string>>(),
+              ::testing::Contains(HasSubstr("in.prm:2")));
   EXPECT_THAT(outcome.err, HasSubstr("in.prm:2"));
   EXPECT_EQ(outcome.err.find("in.prm:2"), outcome.err.rfind("in.prm:2"));
 }

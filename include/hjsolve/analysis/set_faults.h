@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/problem.h"
 #include "hjsolve/spaces/nodal_space.h"
 
@@ -17,8 +18,8 @@ struct SetSearch {
   bool keeps_plateaus;
 };
 
-/// Each returns a warning, or an empty text. All ranks must call them.
-std::string check_target(const SetSearch& search);
-std::string check_obstacle(const SetSearch& search);
+/// Each returns one warning at most. All ranks must call them.
+Warnings check_target(const SetSearch& search);
+Warnings check_obstacle(const SetSearch& search);
 
 }  // namespace hjsolve

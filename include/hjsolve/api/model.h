@@ -27,6 +27,8 @@ class Solution {
 
   /// Why it may not be the viscosity solution.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
+  /// For each warning, the name of its entry in the manual.
+  [[nodiscard]] const std::vector<std::string>& warning_codes() const;
 
  private:
   friend class Model;

@@ -18,6 +18,7 @@ struct Arguments {
   std::string output;
   std::string periodic;
   std::string size;
+  std::string code;
   int levels = 0;
   bool json = false;
   bool quiet = false;
@@ -30,6 +31,7 @@ int check_mesh(const Arguments& options);
 int check_monotonicity(const Arguments& options);
 int convergence(const Arguments& options);
 int examples(const Arguments& options);
+int explain(const Arguments& options);
 
 /// The whole program.
 int command_line(std::vector<std::string> arguments);

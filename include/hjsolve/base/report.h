@@ -5,6 +5,7 @@
 #include <string>
 
 #include "hjsolve/base/types.h"
+#include "hjsolve/base/warnings.h"
 
 namespace hjsolve {
 

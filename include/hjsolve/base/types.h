@@ -35,9 +35,6 @@ struct alignas(64) Block : std::array<double, block_size> {};
 /// Points stored axis by axis: `coordinates[axis][point]`.
 using Coordinates = std::vector<std::vector<double>>;
 
-/// Reasons why an answer may not be the viscosity solution.
-using Warnings = std::vector<std::string>;
-
 struct Interval {
   double lower = 0;
   double upper = 0;

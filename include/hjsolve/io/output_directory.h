@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/io/owned_files.h"
 
 namespace hjsolve {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/formula/constants.h"
 #include "hjsolve/parameters/prm_reader.h"
 
@@ -25,8 +26,10 @@ class Parameters {
   /// In the order of their declaration.
   [[nodiscard]] const Keys& keys() const { return keys_; }
   /// Of lines of the file that may not mean what their writer meant.
-  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
-  void add_warning(std::string warning) { warnings_.push_back(std::move(warning)); }
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+  void add_warning(std::string code, std::string text) {
+    warnings_.add(std::move(code), std::move(text));
+  }
   [[nodiscard]] const std::string& get(const Key& key) const;
   /// Changes the value, and keeps its origin.
   void set(const Key& key, const std::string& value);
@@ -67,7 +70,7 @@ class Parameters {
  private:
   Keys keys_;
   std::map<std::string, Assignment> values_;
-  std::vector<std::string> warnings_;
+  Warnings warnings_;
 };
 
 /// An input file's path as used.prm records it: absolute, with the file's own name kept.

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/parameters/key.h"
 
 namespace hjsolve {
@@ -25,7 +26,7 @@ struct ParameterFile {
   /// In order, with included files in their place.
   std::vector<Assignment> assignments;
   /// Of lines that may not mean what their writer meant.
-  std::vector<std::string> warnings;
+  Warnings warnings;
 };
 
 /// Reads the .prm, the JSON or the XML form, whatever the file's name. Throws InputError.

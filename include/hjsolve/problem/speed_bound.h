@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/formula/program.h"
 #include "hjsolve/problem/hamiltonian.h"
 

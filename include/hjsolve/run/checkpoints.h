@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "hjsolve/base/stopwatch.h"
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/io/output_directory.h"
 #include "hjsolve/run/identity.h"
 

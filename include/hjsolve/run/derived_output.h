@@ -4,6 +4,7 @@
 #include "hjsolve/actions/arrival_time.h"
 #include "hjsolve/analysis/feedback.h"
 #include "hjsolve/analysis/trajectory.h"
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/io/json.h"
 #include "hjsolve/io/output_directory.h"
 #include "hjsolve/run/session.h"

@@ -1,6 +1,7 @@
 // Compares where a field has data with where a run has unknowns.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/data_field.h"
 #include "hjsolve/spaces/space.h"
 

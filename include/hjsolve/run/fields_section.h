@@ -1,6 +1,7 @@
 // The key Problem/Fields: data from files or from memory, under names that formulas can use.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/parameters/parameters.h"
 #include "hjsolve/problem/data_field.h"
 #include "hjsolve/run/case_data.h"

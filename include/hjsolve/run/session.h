@@ -8,6 +8,7 @@
 #include "hjsolve/actions/bounds_check.h"
 #include "hjsolve/actions/creep_watch.h"
 #include "hjsolve/analysis/errors.h"
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/run/case.h"
 #include "hjsolve/spaces/nodal_space.h"
 #include "hjsolve/time/projected.h"

@@ -1,6 +1,7 @@
 // What a run says of itself, on the console and in summary.json.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/io/console.h"
 #include "hjsolve/io/json.h"
 #include "hjsolve/run/derived_output.h"

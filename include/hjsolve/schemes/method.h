@@ -7,6 +7,7 @@
 #include <map>
 #include <memory>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/schemes/monotonicity.h"
 #include "hjsolve/spaces/space.h"
 #include "hjsolve/time/discounted_solver.h"

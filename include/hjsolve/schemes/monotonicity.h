@@ -26,7 +26,7 @@ struct Monotonicity {
   bool of_variation = false;
   std::optional<Counterexample> counterexample;
   /// What stands in the way of a proof.
-  Warnings reasons;
+  std::vector<std::string> reasons;
 };
 
 }  // namespace hjsolve

@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "hjsolve/base/numbering.h"
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/problem.h"
 #include "hjsolve/problem/time_scale.h"
 #include "hjsolve/spaces/view.h"

@@ -10,7 +10,8 @@ namespace hjsolve {
 /// under refinement.
 double allowed_lag(double resolution);
 
-/// Adds the clock rate of a run, and a warning if it has `lagged`.
-void report_clock(double elapsed, double elapsed_on_clock, bool lagged, Report& report);
+/// Adds the clock rate of a run, and a warning if it has `lagged`, which ends with `remark`.
+void report_clock(double elapsed, double elapsed_on_clock, bool lagged, Report& report,
+                  const std::string& remark = "");
 
 }  // namespace hjsolve

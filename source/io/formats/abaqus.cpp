@@ -403,15 +403,17 @@ class AbaqusReader {
     mesh.sets = std::move(sets);
     if (skips_nodes_) mesh.notes.emplace_back(corners_only_note);
     if (!unknown_types_.empty()) {
-      mesh.warnings.push_back(fmt::format(
-          "The mesh's elements of type {} were left out. If they are part of the domain, give them "
-          "a solid, plane or shell type.",
-          join({unknown_types_.begin(), unknown_types_.end()})));
+      mesh.warnings.add("elements-left-out",
+                        fmt::format("The mesh's elements of type {} were left out. If they are "
+                                    "part of the domain, give them "
+                                    "a solid, plane or shell type.",
+                                    join({unknown_types_.begin(), unknown_types_.end()})));
     }
     if (!incomplete_sets_.empty()) {
-      mesh.warnings.push_back(fmt::format(
-          "The mesh's sets {} list labels that it does not have. Check them before you use them.",
-          join({incomplete_sets_.begin(), incomplete_sets_.end()})));
+      mesh.warnings.add("missing-members",
+                        fmt::format("The mesh's sets {} list labels that it does not have. Check "
+                                    "them before you use them.",
+                                    join({incomplete_sets_.begin(), incomplete_sets_.end()})));
     }
     if (!unlisted_surfaces_.empty()) {
       mesh.missing_groups =

@@ -56,7 +56,7 @@ ElementMesh parse_medit(const std::string& bytes) {
   bool skips_nodes = false;
   for (std::string section; (section = fold(words.next())) != "end";) {
     if (section.empty()) {
-      mesh.warnings.emplace_back("The mesh file has no 'End': it may be truncated.");
+      mesh.warnings.add("truncated-mesh", "The mesh file has no 'End': it may be truncated.");
       break;
     }
     if (section == "dimension") {

@@ -101,7 +101,7 @@ SimplexMesh read_msh(std::string bytes, int refinements) {
         "The file lists names of physical groups, and no element is in one: the groups are lost, "
         "as when version 2.2 is saved with -save_all. Save it without that, or as version 4.1. The "
         "numbers of its curves and surfaces serve in their place.";
-    mesh.warnings.push_back(mesh.missing_groups);
+    mesh.warnings.add("lost-groups", mesh.missing_groups);
   }
   return mesh;
 }

@@ -87,9 +87,9 @@ void GmshLog::report(const GmshFile& file, std::vector<std::string>& notes,
     }
   }
   if (distinct.empty()) return;
-  warnings.push_back(fmt::format("Gmsh {} warns: {}{}. Check the mesh.", version,
-                                 join(distinct, "; "),
-                                 more > 0 ? fmt::format("; and {} more", more) : ""));
+  warnings.add("gmsh-warning",
+               fmt::format("Gmsh {} warns: {}{}. Check the mesh.", version, join(distinct, "; "),
+                           more > 0 ? fmt::format("; and {} more", more) : ""));
 }
 
 // Gmsh logs some errors and throws others, as several types.

@@ -74,10 +74,8 @@ class ModelReader {
     SimplexMesh mesh = to_simplex_mesh(std::move(elements));
     mesh.notes.insert(mesh.notes.end(), notes_.begin(), notes_.end());
     GmshLog::current().report(file_, mesh.notes, mesh.warnings);
-    if (file_.kind == FileKind::Script) {
-      for (std::string& warning : find_vanished_members(task_.member_numbers))
-        mesh.warnings.push_back(std::move(warning));
-    }
+    if (file_.kind == FileKind::Script)
+      mesh.warnings.append(find_vanished_members(task_.member_numbers));
     return mesh;
   }
 

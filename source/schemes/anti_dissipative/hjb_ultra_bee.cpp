@@ -99,7 +99,8 @@ bool HjbUltraBee::advance(Field& u, double time, double step, bool insist) {
 
 void HjbUltraBee::report(Report& report) const {
   if (has_proof_) return;
-  report.warnings.emplace_back(
+  report.warnings.add(
+      "unproved-hypotheses",
       "the velocities are outside the hypotheses under which hjb-ultra-bee is proved to converge: "
       "two "
       "jumps may close in on each other, and what lies between them is lost once it is narrower "

@@ -22,9 +22,9 @@ Box UpwindMethod::gradients_of_problem(Field u, Progress& progress) const {
   return monotone.gradients_seen(u);
 }
 
-Warnings UpwindMethod::obstacles_to_proof(const Monotonicity& result) const {
+std::vector<std::string> UpwindMethod::obstacles_to_proof(const Monotonicity& result) const {
   const Options& chosen = scheme_.options();
-  Warnings reasons = scheme_.doubts();
+  std::vector<std::string> reasons = scheme_.doubts().texts();
   if (result.step > result.max_step) {
     reasons.push_back(fmt::format("the step is above {}. Lower Time/Step or Time/CFL.",
                                   rounded_down(result.max_step)));

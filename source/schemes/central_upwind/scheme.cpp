@@ -156,7 +156,7 @@ Box Scheme::gradients_seen(const Field& u) const {
 Warnings Scheme::doubts() const { return speed_doubts(hamiltonian_, sampled_); }
 
 void Scheme::report(const Field& u, Report& report) const {
-  for (const std::string& doubt : doubts()) report.warnings.push_back(doubt);
+  report.warnings.append(doubts());
   dirichlet_.warn_of_layer(u, report.warnings);
 }
 

@@ -56,7 +56,8 @@ UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& pose
 void UpwindMethod::start(const Field& u) {
   const bool is_weno = scheme_.options().reconstruction > Reconstruction::Minmod;
   if (is_weno && integrator == "euler") {
-    warnings.emplace_back(
+    warnings.add(
+        "euler-with-weno",
         "forward Euler amplifies smooth waves under a WENO reconstruction, at any CFL number. Set "
         "Time/Integrator = auto.");
   }
@@ -71,14 +72,15 @@ void UpwindMethod::start(const Field& u) {
                                 ? find_narrow_well(space_.points(), u)
                                 : Position();
       !well.empty()) {
-    warnings.push_back(fmt::format(
-        "the initial value jumps down and up within three cells, near {}. WENO can overshoot there "
-        "by the size of the jump, and the error spreads. Give continuous data, such as a signed "
-        "distance, or set Scheme/Reconstruction = auto.",
-        describe(well)));
+    warnings.add("narrow-jump", fmt::format("the initial value jumps down and up within three "
+                                            "cells, near {}. WENO can overshoot there "
+                                            "by the size of the jump, and the error spreads. Give "
+                                            "continuous data, such as a signed "
+                                            "distance, or set Scheme/Reconstruction = auto.",
+                                            describe(well)));
   }
   if (std::string missed = check_for_missed_sets(space_.points(), problem, u); !missed.empty())
-    warnings.push_back(std::move(missed));
+    warnings.add("small-set", std::move(missed));
   note_sampled_controls();
   if (problem.hamiltonian.may_jump_in(variable::position)) {
     notes.emplace_back("H may jump in x, and the viscosity solution then need not be unique.");
@@ -123,7 +125,7 @@ bool UpwindMethod::is_not_convex(const Field& u, double time) const {
 void UpwindMethod::report(const Field& u, double time, Report& report) const {
   scheme_.report(u, report);
   const std::string defect = defect_without_convexity(scheme_.options());
-  if (!defect.empty() && is_not_convex(u, time)) report.warnings.push_back(defect);
+  if (!defect.empty() && is_not_convex(u, time)) report.warnings.add("non-convex", defect);
 }
 
 void UpwindMethod::report_on_probes(const Field& u, double time,

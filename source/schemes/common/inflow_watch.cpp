@@ -212,11 +212,13 @@ void InflowWatch::report(const Field& u, double time, const std::vector<Position
   const bool has_other_way = linear_ &&
                              stencil_.closure(samples_.front().side()) == Closure::Open &&
                              (problem_.control || problem_.has_bounds());
-  report.warnings.push_back(fmt::format(
-      "characteristics {} Enlarge the box, or give the side Dirichlet values.{}", finding,
-      has_other_way
-          ? " If only the set u <= 0 matters, set Boundary/Extrapolation = away from zero."
-          : ""));
+  report.warnings.add(
+      "open-inflow",
+      fmt::format(
+          "characteristics {} Enlarge the box, or give the side Dirichlet values.{}", finding,
+          has_other_way
+              ? " If only the set u <= 0 matters, set Boundary/Extrapolation = away from zero."
+              : ""));
 }
 
 // A checkpoint without these is taken to have had the inflow of its next step all along.

@@ -29,14 +29,16 @@ class LawMethod final : public LineMethod {
   void report(const Field& u, double time, Report& report) const override {
     LineMethod::report(u, time, report);
     if (const std::optional<Excess> excess = excess_of(u, time))
-      report.warnings.push_back(excess->message);
+      report.warnings.add("out-of-bounds", excess->message);
     const std::optional<double> x = scheme_->pile_up();
     if (!x) return;
-    report.warnings.push_back(fmt::format(
-        "more flows into the jump of the flux at x = {:g} than any value of u carries on. The "
-        "excess piles up in one cell, where u grows as the mesh is refined. Check that "
-        "Problem/Flux falls to 0 at the greatest density, and the data.",
-        *x));
+    report.warnings.add(
+        "pile-up",
+        fmt::format(
+            "more flows into the jump of the flux at x = {:g} than any value of u carries on. The "
+            "excess piles up in one cell, where u grows as the mesh is refined. Check that "
+            "Problem/Flux falls to 0 at the greatest density, and the data.",
+            *x));
   }
 
  private:

@@ -223,14 +223,16 @@ double FiniteVolume::mass(const Field& w) const {
 Warnings FiniteVolume::doubts() const {
   Warnings doubts;
   if (dissipation_.was_estimated()) {
-    doubts.push_back(
+    doubts.add(
+        "unbounded-speed",
         fmt::format("stability is not proved: interval arithmetic finds no finite bound on the "
                     "slope of '{}' over the solution's range, so alpha rests on samples. Check "
                     "that it is Lipschitz there, and write it without quotients that are 0/0.",
                     flux_.text()));
   }
   if (flux_.may_jump_in(variable::gradient)) {
-    doubts.push_back(
+    doubts.add(
+        "discontinuous-hamiltonian",
         fmt::format("stability is proved only if '{}' is continuous, and it branches or rounds. If "
                     "it is continuous, write it with min, max and abs.",
                     flux_.text()));
@@ -244,7 +246,7 @@ std::optional<double> FiniteVolume::pile_up() const {
 
 void FiniteVolume::report(const Field& /*w*/, Report& report) const {
   report.figures["alpha"] = largest_alpha_;
-  for (const std::string& doubt : doubts()) report.warnings.push_back(doubt);
+  report.warnings.append(doubts());
 }
 
 void FiniteVolume::persist(const Archive& archive) {

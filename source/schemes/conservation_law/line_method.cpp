@@ -14,8 +14,8 @@ namespace hjsolve::conservation_law {
 Key quotients_key() {
   return {"Scheme", "Quotients", "auto",
           "Of the integrator nonstandard-implicit, the difference quotients of the flux. "
-          "centred, which auto picks: across two cells, (5.3.8). one-sided: across each "
-          "face, the chapter's second scheme."};
+          "centred, which auto picks: across two cells. one-sided: across each "
+          "face."};
 }
 
 Options read_options(const Request& request) {
@@ -76,10 +76,12 @@ void LineMethod::choose_flux(const Field& w, Options& options) {
     return;
   const char* const name = problem.is_conservation_law ? "the flux" : "H";
   if (is_lagged()) {
-    warnings.push_back(fmt::format(
-        "{} jumps in x, and nonstandard-implicit is made for the Lax-Friedrichs flux, which smears "
-        "such a jump and leaks through it. Set Time/Integrator = nonstandard-iterated, or auto.",
-        name));
+    warnings.add("smeared-flux-jump",
+                 fmt::format("{} jumps in x, and nonstandard-implicit is made for the "
+                             "Lax-Friedrichs flux, which smears "
+                             "such a jump and leaks through it. Set Time/Integrator = "
+                             "nonstandard-iterated, or auto.",
+                             name));
     return;
   }
   options.flux_positions = flux_positions(flux, space_.line(), warnings);
@@ -98,7 +100,8 @@ void LineMethod::check_seam(double value) {
   Hamiltonian(problem.hamiltonian, {{line.end(0), line.end(1), line.centre(line.cells() / 3)}})
       .evaluate(0, 3, {values.data()}, &output);
   if (std::abs(at[0] - at[1]) <= periodicity_tolerance(extent(at.data(), 3))) return;
-  warnings.push_back(
+  warnings.add(
+      "not-periodic",
       fmt::format("'{}' is not periodic: it is {:.3g} at the lower end and {:.3g} at the upper "
                   "one. With that jump at the seam, the solution need not be unique or bounded.",
                   problem.hamiltonian.text(), at[0], at[1]));
@@ -108,7 +111,7 @@ void LineMethod::watch_inflow(const Field& u, const Field& w) {
   Report found;
   open_ends_.emplace(space_, problem, ends_, u, w, found);
   notes.insert(notes.end(), found.notes.begin(), found.notes.end());
-  warnings.insert(warnings.end(), found.warnings.begin(), found.warnings.end());
+  warnings.append(found.warnings);
 }
 
 void LineMethod::persist(const Archive& archive, Field& /*u*/) {
@@ -136,7 +139,7 @@ Monotonicity LineMethod::check_monotonicity(const Field& u, Progress& progress) 
   result.clock_rate = stepper->clock_rate(result.step);
   result.gradients[0] = scheme_->range();
   result.of_variation = scheme_->has_no_sources();
-  result.reasons = scheme_->doubts();
+  result.reasons = scheme_->doubts().texts();
   if (is_lagged())
     progress.say("nonstandard-implicit is not conservative: a run reports its defect.");
   if (is_lagged() && !result.of_variation) {

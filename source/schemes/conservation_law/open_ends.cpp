@@ -49,7 +49,7 @@ OpenEnds::OpenEnds(const LineSpace& space, const Problem& problem, const LineEnd
         "Characteristics enter through the open end x = {:g}: u is taken to be {} beyond.",
         line_.end(side), shape()));
     end.was_warned_of = error_outside(end, distance) > tolerance_;
-    if (end.was_warned_of) at_start.warnings.push_back(warning(end, ""));
+    if (end.was_warned_of) at_start.warnings.add("open-inflow", warning(end, ""));
   }
 }
 
@@ -116,7 +116,7 @@ void OpenEnds::report(Report& report) const {
         fmt::format(" between t = {:.3g} and {:.3g}", end.times.lower, end.times.upper);
     const double outside = end.shifts.upper > cell ? error_outside(end, end.shifts.upper) : 0;
     if (std::max(outside, error_of_return(end)) > tolerance_) {
-      report.warnings.push_back(warning(end, when));
+      report.warnings.add("open-inflow", warning(end, when));
     } else if (!end.was_noted) {
       report.notes.push_back(fmt::format(
           "Characteristics entered through the open end x = {:g}{}: u was taken to be {} beyond.",

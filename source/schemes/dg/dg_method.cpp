@@ -81,7 +81,8 @@ void DgMethod::warn_of_lost_values(const Field& u) {
         (j + 1 == line.cells() && ends_[1].value != nullptr))
       continue;
     if (averages[j] >= kept.lower - slack && averages[j] <= kept.upper + slack) continue;
-    warnings.push_back(
+    warnings.add(
+        "small-set",
         fmt::format("the initial value has a {} near x = {:g} that is narrower than a cell, and is "
                     "lost. Refine "
                     "the mesh there.",
@@ -108,14 +109,16 @@ void DgMethod::warn_of_layers(const Field& u, Warnings& found) const {
     if (ends_[side].value == nullptr || slope <= layer_steepness * inside ||
         slope * line.widths[cell] <= 1e-9 * std::abs(space_.value_in(u, {cell, 0})))
       continue;
-    found.push_back(layer_warning({line.end(side)}, slope, inside, "Leave that end open"));
+    found.add("dirichlet-layer",
+              layer_warning({line.end(side)}, slope, inside, "Leave that end open"));
   }
 }
 
 void DgMethod::report_last(const Field& u, Report& report) const {
   warn_of_layers(u, report.warnings);
   if (jump_time_ < infinity && is_lagged()) {
-    report.warnings.emplace_back(
+    report.warnings.add(
+        "jump-dissipation",
         "u jumps, and the slope there sets the dissipation of nonstandard-implicit in all cells, "
         "so that u hardly converges. Set Time/Integrator = nonstandard-iterated, or auto.");
   } else if (jump_time_ < infinity) {
@@ -126,12 +129,14 @@ void DgMethod::report_last(const Field& u, Report& report) const {
   }
   if (recovery_ == Recovery::Interface) return;
   const double defect = report.figures["recovery_defect"] = recovering_->defect(u);
-  report.warnings.push_back(fmt::format(
-      "this recovery of u keeps an error {} however fine the mesh. In this run it is up to {:.3g} "
-      "away from the recovery that converges. Set Scheme/Recovery = auto.",
-      recovery_ == Recovery::Integral ? "everywhere once a kink has met the first cell,"
-                                      : "wherever a kink has been,",
-      defect));
+  report.warnings.add(
+      "recovery-defect",
+      fmt::format("this recovery of u keeps an error {} however fine the mesh. In this run it is "
+                  "up to {:.3g} "
+                  "away from the recovery that converges. Set Scheme/Recovery = auto.",
+                  recovery_ == Recovery::Integral ? "everywhere once a kink has met the first cell,"
+                                                  : "wherever a kink has been,",
+                  defect));
 }
 
 }  // namespace hjsolve::dg

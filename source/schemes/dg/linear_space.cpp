@@ -76,7 +76,7 @@ std::vector<double> LinearSpace::sample_faces(const Formula& formula, Warnings& 
   if (!line().periodic) return at_faces;
   const double jump = std::abs(at_faces.back() - at_faces.front());
   if (jump > periodicity_tolerance(extent(at_faces.data(), at_faces.size())))
-    warnings.push_back(periodicity_warning(jump, {line().end(0)}, {line().end(1)}));
+    warnings.add("not-periodic", periodicity_warning(jump, {line().end(0)}, {line().end(1)}));
   at_faces.back() = at_faces.front();
   return at_faces;
 }

@@ -291,21 +291,28 @@ void HopfLax::report(Report& report) const {
   if (const double undercut = max_over_ranks(undercut_.first); undercut > 0) {
     const Position where = best_of_ranks(
         undercut_.first, to_position(space_.mesh.vertices[undercut_.second], space_.dimension()));
-    report.warnings.push_back(fmt::format(
-        "the Dirichlet values contradict each other: a path from others reaches {} with a value "
-        "that differs by {:.3g}. The viscosity solution does not take the prescribed value there, "
-        "and the result jumps in the last cell. Make that boundary a wall.",
-        describe(where), undercut));
+    report.warnings.add(
+        "dirichlet-conflict",
+        fmt::format("the Dirichlet values contradict each other: a path from others reaches {} "
+                    "with a value "
+                    "that differs by {:.3g}. The viscosity solution does not take the prescribed "
+                    "value there, "
+                    "and the result jumps in the last cell. Make that boundary a wall.",
+                    describe(where), undercut));
   }
   if (lateness_) {
     report.figures["mean_lateness"] = lateness_->mean;
     report.figures["largest_lateness"] = lateness_->largest;
-    report.warnings.push_back(fmt::format(
-        "in some cells only a cone of directions is open, so u may be steep or jump, and the error "
-        "falls slowly under refinement. The times may be off by up to {:.2g} on average, and by "
-        "{:.2g} at {}. Nodes near the edge of the reachable set may be marked unreachable. Refine "
-        "the mesh, most of all around the Dirichlet values, and compare.",
-        lateness_->mean, lateness_->largest, describe(lateness_->where)));
+    report.warnings.add(
+        "narrow-cone",
+        fmt::format("in some cells only a cone of directions is open, so u may be steep or jump, "
+                    "and the error "
+                    "falls slowly under refinement. The times may be off by up to {:.2g} on "
+                    "average, and by "
+                    "{:.2g} at {}. Nodes near the edge of the reachable set may be marked "
+                    "unreachable. Refine "
+                    "the mesh, most of all around the Dirichlet values, and compare.",
+                    lateness_->mean, lateness_->largest, describe(lateness_->where)));
   }
   if (!media_) {
     // Scripts expect these of any H without ellipsoids, for which implicit steps can run too.
@@ -316,7 +323,8 @@ void HopfLax::report(Report& report) const {
     return medium.passable && dot(medium.drift, medium.times_metric(medium.drift)) >= 1;
   };
   if (on_any_rank(std::any_of(media_->values.begin(), media_->values.end(), is_swept))) {
-    report.warnings.emplace_back(
+    report.warnings.add(
+        "narrow-cone",
         "in some cells the drift is at least the own speed, so that only a cone of directions is "
         "open. The edge of the reachable set then follows mesh edges inside that cone: nodes near "
         "it may be marked unreachable, or be late, on any mesh.");

@@ -224,25 +224,29 @@ void InflowWatch::report(Report& report) const {
         "values, as at a probe, may depend on the side up to {:.3g} from it.",
         entered, outer_sign_ > 0 ? "positive" : "negative", depth_));
   } else {
-    report.warnings.push_back(fmt::format(
-        "characteristics {}, and u is not known beyond it. It was continued with the initial "
-        "slope, so the zero level and the probes may be wrong up to {:.3g} from the side.{} "
-        "Enlarge "
-        "the domain, or give that side Dirichlet values.",
-        entered, depth_,
-        at_front.time < infinity
-            ? fmt::format(" The zero level met the inflow {}.", where_and_when(at_front))
-            : ""));
+    report.warnings.add(
+        "open-inflow",
+        fmt::format(
+            "characteristics {}, and u is not known beyond it. It was continued with the initial "
+            "slope, so the zero level and the probes may be wrong up to {:.3g} from the side.{} "
+            "Enlarge "
+            "the domain, or give that side Dirichlet values.",
+            entered, depth_,
+            at_front.time < infinity
+                ? fmt::format(" The zero level met the inflow {}.", where_and_when(at_front))
+                : ""));
   }
 }
 
 void InflowWatch::report_steady(Report& report) const {
   const Entry at_open = first_of_ranks(open_.first);
   if (at_open.time == infinity) return;
-  report.warnings.push_back(fmt::format(
-      "characteristics enter by an open side at {}, so the steady state depends on the slope of "
-      "the initial value there. Give that side Dirichlet values, or make it confined.",
-      describe(at_open.position, space_.dimension())));
+  report.warnings.add(
+      "open-inflow",
+      fmt::format("characteristics enter by an open side at {}, so the steady state depends on the "
+                  "slope of "
+                  "the initial value there. Give that side Dirichlet values, or make it confined.",
+                  describe(at_open.position, space_.dimension())));
 }
 
 void InflowWatch::persist(const Archive& archive) {

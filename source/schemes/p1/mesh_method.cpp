@@ -73,7 +73,8 @@ void MeshMethod::start_scheme(Field& u) {
   }
   if (!scheme_->speeds().grow_without_bound()) return;
   if (!options_.automatic_viscosity || !convex_sign(space_, problem)) {
-    warnings.emplace_back(
+    warnings.add(
+        "dirichlet-point",
         "the speeds grow with the slope, so at a Dirichlet point the viscosity steepens u, and "
         "shifts all that comes from it by several cells' rise. Give the values on a region a few "
         "cells wide, or for a convex H set Scheme/Viscosity = auto.");
@@ -93,7 +94,7 @@ void MeshMethod::guard_thin_sets(const Field& u) {
     options_.viscosity.upwind_nodes = std::move(thin.extrema);
   // The session names a target that holds no whole cell.
   if ((problem.is_tube || problem.control) && !space_.too_thin(u).empty()) return;
-  warnings.insert(warnings.end(), thin.warnings.begin(), thin.warnings.end());
+  warnings.append(thin.warnings);
 }
 
 void MeshMethod::set_up_stepping(Field& u) {

@@ -55,7 +55,7 @@ Monotonicity MeshMethod::check_monotonicity(const Field& u, Progress& progress) 
   result.step = first_step(limits);
   result.clock_rate = checked.clock_rate(result.step);
 
-  result.reasons = scheme_->doubts();
+  result.reasons = scheme_->doubts().texts();
   if (!scheme_->viscosity().is_monotone()) {
     result.reasons.push_back(
         least < infinity

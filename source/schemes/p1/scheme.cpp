@@ -189,15 +189,17 @@ void Scheme::report(const Field& u, Report& report) const {
   const ViscosityChoice& choice = viscosity_.choice();
   if (choice.kind == ViscosityChoice::Kind::Uniform) report.figures["epsilon"] = needed_epsilon_;
   if (choice.kind == ViscosityChoice::Kind::Fixed && choice.epsilon < needed_epsilon_) {
-    report.warnings.push_back(fmt::format(
-        "the viscosity {:g} is not provably monotone, so the result may not be the viscosity "
-        "solution. {} Set Scheme/Viscosity = auto, or see check-monotonicity.",
-        choice.epsilon,
-        needed_epsilon_ < infinity
-            ? fmt::format("This mesh and these gradients need {}.", rounded_up(needed_epsilon_))
-            : "No number is, on a mesh with cotangent weights that are not positive."));
+    report.warnings.add(
+        "low-viscosity",
+        fmt::format(
+            "the viscosity {:g} is not provably monotone, so the result may not be the viscosity "
+            "solution. {} Set Scheme/Viscosity = auto, or see check-monotonicity.",
+            choice.epsilon,
+            needed_epsilon_ < infinity
+                ? fmt::format("This mesh and these gradients need {}.", rounded_up(needed_epsilon_))
+                : "No number is, on a mesh with cotangent weights that are not positive."));
   }
-  for (const std::string& doubt : doubts()) report.warnings.push_back(doubt);
+  report.warnings.append(doubts());
   const auto velocity = [&](Index cell) {
     ConvexHamiltonian tangents(space_, hamiltonian_, 1);
     tangents.set_time(time_);

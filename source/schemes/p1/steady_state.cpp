@@ -93,10 +93,12 @@ void SteadyState::run(Field& u, double target, const Observer& after_step) {
 void SteadyState::report(Report& report) const {
   march_.report(report);
   if (imbalance_ < doubtful_imbalance) return;
-  report.warnings.push_back(fmt::format(
-      "H is far from 0 in about {:.0f}% of the domain, where the viscosity balances it. Either "
-      "H = 0 has no solution there, or the mesh is too coarse.",
-      100 * imbalance_));
+  report.warnings.add(
+      "viscous-balance",
+      fmt::format(
+          "H is far from 0 in about {:.0f}% of the domain, where the viscosity balances it. Either "
+          "H = 0 has no solution there, or the mesh is too coarse.",
+          100 * imbalance_));
 }
 
 }  // namespace hjsolve::p1

@@ -127,8 +127,9 @@ void GridDirichlet::warn_of_layer(const Field& u, Warnings& warnings) const {
     const Position steepest = best_of_ranks(at_side, face.position(where));
     combine_over_ranks({&at_side, &beyond});
     if (!(at_side > layer_steepness * beyond)) continue;
-    warnings.push_back(layer_warning(steepest, at_side / axis.spacing(), beyond / axis.spacing(),
-                                     "Leave " + grid_.name(side) + " open"));
+    warnings.add("dirichlet-layer",
+                 layer_warning(steepest, at_side / axis.spacing(), beyond / axis.spacing(),
+                               "Leave " + grid_.name(side) + " open"));
   }
 }
 

@@ -75,7 +75,7 @@ void GridSpace::warn_unless_periodic(const Formula& formula, const Field& u,
           });
     warning = best_of_ranks(largest, warning);
   }
-  if (!warning.empty()) warnings.push_back(warning);
+  if (!warning.empty()) warnings.add("not-periodic", warning);
 }
 
 void GridSpace::require_finite(const Formula& formula, double time) const {

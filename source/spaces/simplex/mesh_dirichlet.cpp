@@ -164,7 +164,8 @@ void MeshDirichlet::warn_of_layer(const Field& u, const std::function<Point(Inde
     if (beyond_tail >= 0) beyond = beyond_tail;
     if (steepest <= layer_steepness * beyond) return;
   }
-  warnings.push_back(layer_warning(centre, steepest, beyond, "Make that boundary a wall"));
+  warnings.add("dirichlet-layer",
+               layer_warning(centre, steepest, beyond, "Make that boundary a wall"));
 }
 
 }  // namespace hjsolve

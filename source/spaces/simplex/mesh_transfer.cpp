@@ -25,6 +25,15 @@ void visit(const Move& move, Value& value) {
       members(sources);
       value = GhostExchange(std::move(sources));
     }
+  } else if constexpr (std::is_same_v<Plain, Warnings>) {
+    std::vector<std::string> codes = value.codes();
+    std::vector<std::string> texts = value.texts();
+    if constexpr (std::is_const_v<Value>) {
+      members(std::as_const(codes), std::as_const(texts));
+    } else {
+      members(codes, texts);
+      for (std::size_t k = 0; k < codes.size(); ++k) value.add(codes[k], texts[k]);
+    }
   } else if constexpr (std::is_same_v<Plain, Share>) {
     auto& whole = value.whole;
     members(whole.nodes, whole.cells, whole.bounding_box, whole.middle, whole.checksum,

@@ -43,7 +43,7 @@ Field SimplexSpace::sample(const Formula& formula, Warnings& warnings) const {
     break;
   }
   warning = first_of_ranks(warning);
-  if (!warning.empty()) warnings.push_back(warning);
+  if (!warning.empty()) warnings.add("not-periodic", warning);
   Field u = make_field();
   std::copy(sampled.begin(), sampled.end(), u.data());
   return u;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "hjsolve/base/types.h"
+#include "hjsolve/base/warnings.h"
 
 namespace hjsolve {
 

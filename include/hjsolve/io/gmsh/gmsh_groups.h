@@ -1,6 +1,7 @@
 // The groups of Gmsh's current model, and what may be wrong with them.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/io/gmsh/gmsh_elements.h"
 
 namespace hjsolve {

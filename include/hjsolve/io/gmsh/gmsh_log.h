@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "hjsolve/base/types.h"
+#include "hjsolve/base/warnings.h"
 
 namespace hjsolve {
 

@@ -7,6 +7,7 @@
 // one-sided speeds (wave_speeds.h), and H_num the numerical Hamiltonian (numerical_flux.h).
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/convexity.h"
 #include "hjsolve/schemes/central_upwind/global_speeds.h"
 #include "hjsolve/schemes/central_upwind/godunov.h"

@@ -30,7 +30,7 @@ class UpwindMethod final : public Method {
   /// Whether H has been seen to bend both ways, over the gradients up to the state `u`.
   [[nodiscard]] bool is_not_convex(const Field& u, double time) const;
   [[nodiscard]] Box gradients_of_problem(Field u, Progress& progress) const;
-  [[nodiscard]] Warnings obstacles_to_proof(const Monotonicity& result) const;
+  [[nodiscard]] std::vector<std::string> obstacles_to_proof(const Monotonicity& result) const;
 
   const GridSpace& space_;
   /// Whether H is provably convex or concave in p.

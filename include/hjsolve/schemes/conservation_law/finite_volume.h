@@ -4,12 +4,13 @@
 //   F_{j+1/2} = (f(w_j) + f(w_{j+1}) - alpha (w_{j+1} - w_j)) / 2,
 //
 // where F is the Lax-Friedrichs flux and alpha bounds |f'|. These are (5.3.2) and (5.3.6) of the
-// nonstandard chapter (docs/p1.md). Forward Euler is monotone for alpha dt / dx <= 1.
+// nonstandard chapter (docs/bibliography.md). Forward Euler is monotone for alpha dt / dx <= 1.
 //
 // That flux would diffuse through a jump of f in x. There F is the flux of interface_flux.h, under
 // the same limit.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/gradient_range.h"
 #include "hjsolve/problem/sampler.h"
 #include "hjsolve/schemes/conservation_law/dissipation.h"

@@ -1,6 +1,7 @@
 // Finds out whether a flux jumps in x on the scale of the cells, and which function each cell has.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/spaces/line/line.h"
 
 namespace hjsolve::conservation_law {

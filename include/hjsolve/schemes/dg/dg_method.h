@@ -1,6 +1,7 @@
 // A run of dg-p1: a conservation law for u_x, and the recovery of u from it.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/schemes/conservation_law/line_method.h"
 #include "hjsolve/schemes/dg/recovery.h"
 #include "hjsolve/schemes/dg/steep_slopes.h"

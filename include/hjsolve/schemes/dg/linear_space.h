@@ -3,6 +3,7 @@
 // This is deal.II's FE_DGP(1), with its second shape function scaled to x - x_j.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/spaces/line/line_space.h"
 
 namespace hjsolve::dg {

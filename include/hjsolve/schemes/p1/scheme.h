@@ -7,11 +7,12 @@
 // cotangent weights, this is (5.2.9) of the chapter "Nonstandard Finite Difference Methods for
 // Solutions of Hamilton-Jacobi Equations and Conservation Laws", here "the nonstandard chapter".
 // Nodes under a state constraint take the rate of upwind_nodes.h in its place.
-// docs/p1.md says when the scheme is monotone.
+// docs/methods/p1.md says when the scheme is monotone.
 #pragma once
 
 #include <optional>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/problem.h"
 #include "hjsolve/schemes/p1/cell_integrals.h"
 #include "hjsolve/schemes/p1/cell_speeds.h"

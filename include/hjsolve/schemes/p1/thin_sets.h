@@ -5,6 +5,7 @@
 // reversed.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/spaces/simplex/mesh_dirichlet.h"
 
 namespace hjsolve::p1 {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hjsolve/base/field.h"
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/problem.h"
 #include "hjsolve/spaces/grid/grid_sampler.h"
 #include "hjsolve/spaces/grid/stencil.h"

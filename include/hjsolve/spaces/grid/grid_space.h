@@ -1,6 +1,7 @@
 // Functions on a box, by their values at the nodes of a Cartesian grid or in its cells.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/spaces/domain.h"
 #include "hjsolve/spaces/grid/grid_sampler.h"
 #include "hjsolve/spaces/grid/infinite_values.h"

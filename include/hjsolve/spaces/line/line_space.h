@@ -2,6 +2,7 @@
 // unknowns in a cell derives from it.
 #pragma once
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/spaces/line/line.h"
 #include "hjsolve/spaces/space.h"
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/problem/problem.h"
 #include "hjsolve/problem/sampler.h"
 #include "hjsolve/spaces/simplex/simplex_space.h"

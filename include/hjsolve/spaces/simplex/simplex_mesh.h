@@ -9,6 +9,7 @@
 
 #include "hjsolve/base/ghost_exchange.h"
 #include "hjsolve/base/types.h"
+#include "hjsolve/base/warnings.h"
 
 namespace hjsolve {
 

@@ -11,6 +11,7 @@
 #include <array>
 #include <vector>
 
+#include "hjsolve/base/warnings.h"
 #include "hjsolve/spaces/nodal_space.h"
 #include "hjsolve/spaces/simplex/rows.h"
 #include "hjsolve/spaces/simplex/shape_functions.h"
