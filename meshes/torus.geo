@@ -1,6 +1,6 @@
 // The unit square as a torus of near-equilateral triangles: n nodes per row, and every other row
 // shifted by half a spacing, so that the left and right sides are zigzags. n = 52 gives the 6240
-// triangles of the nonstandard chapter's examples. Use it with Periodic = x, y.
+// triangles of parameter_files/nonstandard/. Use it with Periodic = x, y.
 DefineConstant[n = 52];
 rows = 2 * Round(15 * n / 26);
 
