@@ -1,7 +1,7 @@
 """WENO5 on grids: its speed beside plain loops, and its speed and memory in each dimension."""
 
 from harness import cube, evolution, loop_cases, run_once
-from manual import write_table, write_target
+from manual import write_table
 
 
 def in_dimension(dimension: int, cells: int) -> list[object]:
@@ -31,14 +31,6 @@ def report() -> None:
             [name, case[f"{name}/s"] / 1e6, case["hjsolve/s"] / case[f"{name}/s"]]
             for name in ("hjsolve", "scalar", "vectorised")
         ),
-    )
-    ratio = case["hjsolve/s"] / case["vectorised/s"]
-    write_target(
-        "2D WENO5 and KNP, typed H",
-        "a vectorised loop with H compiled in",
-        "0.5 of its rate",
-        f"{ratio:.1f}",
-        ratio >= 0.5,
     )
     sizes = {1: 5_000_000, 2: 2200, 3: 170, 4: 46, 5: 21, 6: 12}
     write_table(

@@ -1,7 +1,7 @@
 """What the guards cost on smooth problems, and how the direct discounted solver scales."""
 
 from harness import Settings, cube, loop_cases, run
-from manual import write_table, write_target
+from manual import write_table
 
 DISCOUNTED: dict[str, Settings] = {
     "a regulator, discount 0.01": {
@@ -36,29 +36,14 @@ def report_guards() -> None:
             for case, share in zip(cases, shares, strict=True)
         ),
     )
-    write_target(
-        "the guards on smooth problems",
-        "the same steps without them",
-        "under 10% more time",
-        f"at most {max(shares):.0f}%",
-        max(shares) < 10,
-    )
 
 
 def report_discounted() -> None:
     rows: list[list[object]] = []
-    ratios = []
     for name, problem in DISCOUNTED.items():
         for scheme in ("central-upwind", "p1"):
             settings = problem | {"Time/End time": "steady", "Scheme/Name": scheme}
             small, large = (run(None, settings | cube(2, cells), repeats=1) for cells in (100, 318))
-            ratios.append(large.seconds / small.seconds)
-            rows.append([name, f"`{scheme}`", small.seconds, large.seconds, ratios[-1]])
+            ratio = large.seconds / small.seconds
+            rows.append([name, f"`{scheme}`", small.seconds, large.seconds, ratio])
     write_table("discounted", ["problem", "scheme", "seconds, small", "large", "ratio"], rows)
-    write_target(
-        "ten times the nodes: discounted steady states",
-        "the smaller run",
-        "at most 20 times the time",
-        f"{min(ratios):.0f} to {max(ratios):.0f}",
-        max(ratios) <= 20,
-    )

@@ -3,6 +3,7 @@
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from dataclasses import dataclass
@@ -13,6 +14,9 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = ROOT / "build"
 
 Settings = dict[str, str]
+
+# Runs write no frames and no checkpoints, unless they have these settings.
+DEFAULT_OUTPUT = {"Output/Frames": "", "Output/Checkpoint interval": ""}
 
 
 @dataclass
@@ -26,6 +30,8 @@ class Result:
     output_seconds: float
     seconds: float
     peak_megabytes: float
+    # From the start of the process to its end.
+    whole_seconds: float
 
     @property
     def rate(self) -> float:
@@ -86,7 +92,9 @@ def run_once(
         defaults = {"Domain/Mesh file": mesh_file or "", "Output/Frames": 0}
         for key, value in (defaults | {"Output/Checkpoint interval": "none"} | settings).items():
             command += ["--set", f"{key}={value}"]
+        start = time.perf_counter()
         finished = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+        whole_seconds = time.perf_counter() - start
         if finished.returncode != 0:
             raise RuntimeError(finished.stderr)
         summary = json.loads((output / "summary.json").read_text())
@@ -100,12 +108,21 @@ def run_once(
             summary["seconds"]["output"],
             summary["seconds"]["stepping"],
             int((folder / "peak").read_text()) * 1024 / 1e6,
+            whole_seconds,
         )
 
 
 def run(mesh_file: Path | None, settings: Settings, repeats: int = 3) -> Result:
     """The fastest of several runs on one thread."""
     return min((run_once(mesh_file, settings) for _ in range(repeats)), key=lambda r: r.seconds)
+
+
+def run_peer(script: str, *arguments: object) -> tuple[float, str]:
+    """The seconds of a whole process that runs a script of this folder, and what it prints."""
+    start = time.perf_counter()
+    command = [sys.executable, f"{ROOT}/benchmarks/{script}", *map(str, arguments)]
+    printed = subprocess.check_output(command, text=True)
+    return time.perf_counter() - start, printed
 
 
 def loop_cases(program: str, *arguments: str) -> list[dict[str, Any]]:

@@ -1,7 +1,8 @@
 """Solves a game with hj-reachability, saves its values, and prints the seconds of the solve.
 
-Usage: jax_games.py GAME NODES BITS END_TIME FILE, with NODES as 51,40,50. The time leaves out
-compilation. Each precision needs a process of its own.
+Usage: jax_games.py GAME NODES BITS END_TIME FILE, with NODES as 51,40,50. With BITS = 32 or 64 it
+compiles first, so that the time is that of the steps alone. With BITS = default it does only what a
+user's script would.
 """
 
 import sys
@@ -44,15 +45,14 @@ def main(game: str, nodes: str, bits: str, end_time: str, file: str) -> None:
         dynamics = Carts()
         grid = make_grid(hj.sets.Box(np.full(4, -3.0), np.full(4, 3.0)), shape)
         target = jnp.linalg.norm(grid.states, axis=-1) - 1
-    settings = hj.SolverSettings.with_accuracy(
-        "very_high", hamiltonian_postprocessor=hj.solver.backwards_reachable_tube
-    )
+    settings = hj.SolverSettings(hamiltonian_postprocessor=hj.solver.backwards_reachable_tube)
 
     def solve(duration: float) -> Any:
         values = hj.step(settings, dynamics, grid, 0.0, target, -duration, progress_bar=False)
         return values.block_until_ready()
 
-    solve(1e-6)
+    if bits != "default":
+        solve(1e-6)
     start = time.perf_counter()
     values = solve(float(end_time))
     print(time.perf_counter() - start)

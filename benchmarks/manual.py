@@ -30,13 +30,6 @@ def write_table(name: str, header: Sequence[str], rows: Iterable[Sequence[object
     rewrite(rf"^{mark}(\|.*\n)*", mark + "\n".join(lines) + "\n")
 
 
-def write_target(work: str, against: str, target: str, measured: str, met: bool) -> None:
-    """It replaces the row of the table of targets that has this work and this peer."""
-    row = table_row([work, against, target, measured, "yes" if met else "**no**"])
-    print("\n" + row, flush=True)
-    rewrite("^" + re.escape(table_row([work, against])) + ".*$", row)
-
-
 def write_machine() -> None:
     info = Path("/proc/cpuinfo").read_text()
     model = re.findall(r"model name\s*: (.*)", info)

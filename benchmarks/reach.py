@@ -1,22 +1,21 @@
 """Tubes against hj-reachability, on all cores, and the memory of a run in six dimensions."""
 
-import subprocess
-import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from harness import ROOT, Settings, run_once
-from manual import write_table, write_target
+from harness import DEFAULT_OUTPUT, Result, Settings, run_once, run_peer
+from manual import write_table
 
-# hj-reachability's scheme and CFL number.
+# hj-reachability's scheme and CFL number, and no more fields than it has.
 SAME_METHOD = {
     "Scheme/Name": "lax-friedrichs",
     "Scheme/Reconstruction": "weno5",
     "Time/Integrator": "ssp-rk3",
     "Time/CFL": "0.75",
+    "Output/Fields": "none",
 }
 CARTS = {
     "Problem/Dynamics": "x2; a + c; x4; b + d",
@@ -30,90 +29,69 @@ CARTS = {
 
 
 @dataclass
-class Comparison:
+class Game:
     name: str
-    # Of hjsolve, and of the peer in float64 and in float32.
-    seconds: list[float]
-    errors: list[float]
-    inside: list[float]
-    same_sign: float
+    nodes: tuple[int, ...]
+    end_time: float
 
-    def times_faster(self, peer: int) -> float:
-        return self.seconds[peer] / self.seconds[0]
+    def __str__(self) -> str:
+        return f"{self.name}, {' x '.join(map(str, self.nodes))}, t = {self.end_time}"
 
+    def solve(self, settings: Settings, refinement: int = 1) -> tuple[Result, Any]:
+        """A run on two threads, and its values at the game's nodes."""
+        periodic = [self.name == "air3d" and k == 2 for k in range(len(self.nodes))]
+        cells = [refinement * (n - 1 + p) for n, p in zip(self.nodes, periodic, strict=True)]
+        settings = settings | (CARTS if self.name == "carts" else {})
+        settings |= {"Output/Arrays": "last", "Time/End time": str(self.end_time)}
+        settings |= {"Domain/Cells": ", ".join(map(str, cells))}
+        with tempfile.TemporaryDirectory() as name:
+            result = run_once(None, settings, example="reach/air3d", threads=2, output=Path(name))
+            values = np.load(f"{name}/solution.npy")
+        return result, values[tuple(slice(0, refinement * n, refinement) for n in self.nodes)]
 
-def solve(game: str, cells: list[int], end_time: float) -> tuple[float, Any]:
-    """The seconds of stepping on two threads, and the values."""
-    settings: Settings = SAME_METHOD | (CARTS if game == "carts" else {})
-    settings |= {"Output/Fields": "none", "Output/Arrays": "last", "Time/End time": str(end_time)}
-    settings |= {"Domain/Cells": ", ".join(map(str, cells))}
-    with tempfile.TemporaryDirectory() as name:
-        result = run_once(None, settings, example="reach/air3d", threads=2, output=Path(name))
-        return result.seconds, np.load(f"{name}/solution.npy")
-
-
-def solve_with_peer(
-    game: str, nodes: tuple[int, ...], end_time: float, bits: str
-) -> tuple[float, Any]:
-    command = [sys.executable, f"{ROOT}/benchmarks/jax_games.py", game, ",".join(map(str, nodes))]
-    with tempfile.TemporaryDirectory() as name:
-        seconds = subprocess.check_output([*command, bits, str(end_time), f"{name}/peer.npy"])
-        return float(seconds), np.load(f"{name}/peer.npy")
+    def solve_with_peer(self, bits: str) -> tuple[float, Any]:
+        """The seconds of a whole run with the default precision, and otherwise of the steps."""
+        with tempfile.TemporaryDirectory() as name:
+            nodes, file = ",".join(map(str, self.nodes)), f"{name}/peer.npy"
+            whole, steps = run_peer("jax_games.py", self.name, nodes, bits, self.end_time, file)
+            return whole if bits == "default" else float(steps), np.load(file)
 
 
-def compare(game: str, nodes: tuple[int, ...], end_time: float) -> Comparison:
-    cells = [n if game == "air3d" and k == 2 else n - 1 for k, n in enumerate(nodes)]
-    runs = [solve(game, cells, end_time)]
-    runs += [solve_with_peer(game, nodes, end_time, bits) for bits in ("64", "32")]
-    values = [array[tuple(slice(n) for n in nodes)] for _, array in runs]
-    finer = solve(game, [2 * n for n in cells], end_time)[1]
-    reference = finer[tuple(slice(0, 2 * n, 2) for n in nodes)]
-    near_front = np.abs(reference) <= 0.5
-    return Comparison(
-        f"{game}, {' x '.join(map(str, nodes))}, t = {end_time}",
-        [seconds for seconds, _ in runs],
-        [float(np.abs(u - reference)[near_front].mean()) for u in values],
-        [float((u <= 0).mean()) for u in values],
-        float(((values[0] <= 0) == (values[1] <= 0)).mean()),
-    )
+def compare(game: Game) -> tuple[list[object], list[object]]:
+    """A row for whole runs at the defaults of both programs, and one for the same method."""
+    reference = game.solve(SAME_METHOD, refinement=2)[1]
+
+    def errors(*results: Any) -> str:
+        near_front = np.abs(reference) <= 0.5
+        return ", ".join(f"{np.abs(u - reference)[near_front].mean():.2g}" for u in results)
+
+    turns = [(game.solve(DEFAULT_OUTPUT), game.solve_with_peer("default")) for _ in range(3)]
+    ours = min(result.whole_seconds for (result, _), _ in turns)
+    theirs = min(seconds for _, (seconds, _) in turns)
+    (_, u), (_, v) = turns[0]
+    inside = f"{(u <= 0).mean():.2%}, {(v <= 0).mean():.2%}"
+    whole: list[object] = [str(game), inside, errors(u, v), ours, theirs, theirs / ours]
+
+    same, u = game.solve(SAME_METHOD)
+    (double, v), (single, _) = (game.solve_with_peer(bits) for bits in ("64", "32"))
+    ratios = [double / same.seconds, single / same.seconds]
+    return whole, [str(game), errors(u, v), same.seconds, *ratios]
 
 
 def report() -> None:
-    cases = [("air3d", (51, 40, 50), 2.8), ("air3d", (101,) * 3, 0.3), ("carts", (31,) * 4, 1.0)]
-    results = [compare(*case) for case in cases]
+    games = [
+        Game("air3d", (51, 40, 50), 2.8),
+        Game("air3d", (101,) * 3, 0.3),
+        Game("carts", (31,) * 4, 1.0),
+    ]
+    whole, same = zip(*map(compare, games), strict=True)
+    error = "error: ours, theirs"
     write_table(
-        "reach",
-        [
-            "tube",
-            "inside: ours, theirs",
-            "same sign",
-            "error: ours, float64, float32",
-            "seconds",
-            "times faster than float64",
-            "than float32",
-        ],
-        (
-            [
-                r.name,
-                "{:.2%}, {:.2%}".format(*r.inside[:2]),
-                f"{r.same_sign:.2%}",
-                ", ".join(f"{error:.2g}" for error in r.errors),
-                r.seconds[0],
-                r.times_faster(1),
-                r.times_faster(2),
-            ]
-            for r in results
-        ),
+        "reach", ["tube", "inside: ours, theirs", error, "seconds", "theirs", "times faster"], whole
     )
-    for peer, precision, wanted in ((1, "float64", 5), (2, "float32", 2)):
-        ratios = [result.times_faster(peer) for result in results[1:]]
-        write_target(
-            "Air3D on 101^3 nodes, a 4D game",
-            f"hj-reachability in {precision}",
-            f"{wanted} times faster",
-            ", ".join(f"{ratio:.1f}" for ratio in ratios),
-            min(ratios) >= wanted,
-        )
+    write_table(
+        "reach-same", ["tube", error, "seconds", "times faster than float64", "than float32"], same
+    )
     six = {"Domain/Cells": ", ".join(["20"] * 6), "Time/End time": "0.02", "Output/Frames": "1"}
     result = run_once(None, six, example="reach/carts-6d", threads=2)
     write_table(

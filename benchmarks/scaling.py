@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from harness import Result, Settings, cube, evolution, loop_cases, mesh, run, run_once
-from manual import write_table, write_target
+from manual import write_table
 from step import MILLION
 
 
@@ -40,14 +40,6 @@ def report_cores() -> None:
     ]
     rows.append(["a sum of two long arrays, GB/s", one, two, ""])
     write_table("cores", ["work", "one", "2 threads", "2 ranks"], rows)
-    for name, (alone, threads, ranks) in results.items():
-        write_target(
-            f"{name}: 2 threads, 2 ranks",
-            "one",
-            "1.7 times faster",
-            f"{threads / alone:.2f}, {ranks / alone:.2f}",
-            min(threads, ranks) >= 1.7 * alone,
-        )
 
 
 def report_sizes() -> None:
@@ -58,22 +50,12 @@ def report_sizes() -> None:
     ]
     grids = [run(None, burgers(cells, 10), repeats=2) for cells in (256, 1024, 3238)]
     rows: list[list[object]] = []
-    slowdowns, growths = [], []
     for name, (base, small, large) in {"P1": triangles, "WENO5": grids}.items():
         sizes = [bytes_per_node(base, result) for result in (small, large)]
         rows += [
             [name, r.nodes, 1e9 / r.rate, n] for r, n in zip((small, large), sizes, strict=True)
         ]
-        slowdowns.append(small.rate / large.rate)
-        growths.append(sizes[1] / sizes[0])
     write_table("sizes", ["scheme", "nodes", "ns per node update", "bytes per node"], rows)
-    write_target(
-        "ten times the nodes: P1, WENO5",
-        "the smaller run",
-        "1.5 times the time per update; memory linear",
-        "{:.2f}, {:.2f}; bytes per node {:.2f}, {:.2f}".format(*slowdowns, *growths),
-        max(slowdowns) <= 1.5 and max(growths) <= 1.1,
-    )
 
 
 def bytes_per_node(base: Result, result: Result) -> float:

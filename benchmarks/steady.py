@@ -1,12 +1,11 @@
 """Travel times from a point: beside fim-python on the same meshes, and with ten times the nodes."""
 
-import time
+import tempfile
 from pathlib import Path
 
 import meshio
 import numpy as np
-from fimpy.solver import create_fim_solver
-from harness import mesh, run
+from harness import DEFAULT_OUTPUT, mesh, run, run_peer
 from manual import write_table
 
 # The matrix A of sqrt(p.Ap) = 1, as (a11, a12, a22).
@@ -23,36 +22,32 @@ def problem(medium: tuple[int, int, int]) -> dict[str, str]:
     }
 
 
-def run_peer(mesh_file: Path, medium: tuple[int, int, int]) -> tuple[float, float]:
-    """The seconds of fim-python's solve in float64, without its set-up, and its mean error."""
-    read = meshio.read(mesh_file, file_format="gmsh")
-    points, cells = read.points[:, :2].copy(), read.cells_dict["triangle"]
-    matrix = np.array([medium[:2], medium[1:]], dtype=float)
-    metrics = np.tile(matrix, (len(cells), 1, 1))
-    solver = create_fim_solver(points, cells, metrics, precision=np.float64, device="cpu")
-    start = time.perf_counter()
-    u = solver.comp_fim(np.array([np.abs(points).sum(axis=1).argmin()]), np.zeros(1))
-    seconds = time.perf_counter() - start
-    exact = np.sqrt(np.einsum("ij,jk,ik->i", points, np.linalg.inv(matrix), points))
+def solve_with_peer(mesh_file: Path, medium: tuple[int, int, int]) -> tuple[float, float, float]:
+    """The seconds of a whole run of fim-python and of its solve alone, and its mean error."""
+    with tempfile.TemporaryDirectory() as name:
+        whole, printed = run_peer("fim_times.py", mesh_file, *medium, f"{name}/peer.vtu")
+        read = meshio.read(f"{name}/peer.vtu")
+    points, cells = read.points[:, :2], read.cells_dict["triangle"]
+    inverse = np.linalg.inv([medium[:2], medium[1:]])
+    errors = np.abs(
+        read.point_data["u"] - np.sqrt(np.einsum("ij,jk,ik->i", points, inverse, points))
+    )
     areas = np.abs(np.linalg.det(points[cells[:, 1:]] - points[cells[:, :1]]))
-    return seconds, float(np.average(np.abs(u - exact)[cells].mean(axis=1), weights=areas))
+    error = float(np.average(errors[cells].mean(axis=1), weights=areas))
+    return whole, float(printed.split()[-1]), error
 
 
 def report() -> None:
     rows: list[list[object]] = []
     for name, medium in MEDIA.items():
-        for h in (0.02, 0.01):
+        for h in (0.02, 0.005):
             square = mesh("point-source", h=h)
-            ours = run(square, problem(medium))
-            seconds, error = run_peer(square, medium)
-            rows.append(
-                [name, ours.nodes, ours.error, error, ours.seconds, seconds, seconds / ours.seconds]
-            )
-    write_table(
-        "steady",
-        ["medium", "nodes", "error", "error, fim-python", "seconds", "fim-python", "times faster"],
-        rows,
-    )
+            ours = run(square, problem(medium) | DEFAULT_OUTPUT)
+            whole, solve, error = min(solve_with_peer(square, medium) for _ in range(3))
+            times = [ours.whole_seconds, whole, whole / ours.whole_seconds, solve / ours.seconds]
+            rows.append([name, ours.nodes, f"{ours.error:.3g}, {error:.3g}", *times])
+    times_header = ["seconds", "theirs", "times faster", "the solve alone"]
+    write_table("steady", ["medium", "nodes", "error: ours, theirs", *times_header], rows)
 
     rows = []
     for name, settings, sizes in [

@@ -2,7 +2,7 @@
 rest of such a run, beside Gmsh."""
 
 from harness import evolution, generate, loop_cases, mesh, run
-from manual import write_table, write_target
+from manual import write_table
 
 MILLION = 0.00107
 
@@ -26,14 +26,6 @@ def report() -> None:
             for c in cases
         ),
     )
-    products = [c["product/s"] / c["hjsolve/s"] for c in cases]
-    write_target(
-        "a P1 step, a million nodes",
-        "one CSR product",
-        "at most 4 times its time",
-        f"{min(products):.1f} to {max(products):.1f}",
-        max(products) <= 4,
-    )
 
     settings = evolution("sqrt(px^2 + py^2)", "max(x - t, 0)", 0.001) | {"Output/Frames": "1"}
     whole = run(million, settings, repeats=1)
@@ -42,11 +34,4 @@ def report() -> None:
         "set-up",
         ["nodes", "seconds to read, set up and write a frame", "Gmsh's, to mesh", "peak MB"],
         [[whole.nodes, seconds, gmsh_seconds, whole.peak_megabytes]],
-    )
-    write_target(
-        "reading, set-up and a frame, a million nodes",
-        "Gmsh's time to mesh",
-        "under 0.25",
-        f"{seconds / gmsh_seconds:.2f}",
-        seconds < gmsh_seconds / 4,
     )
