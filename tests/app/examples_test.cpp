@@ -34,6 +34,7 @@ TEST(Examples, RunWithoutWarningsUnlessTheyShowAPublishedDefect) {
 
 TEST(Examples, ComeWithinACellOfTheValuesThatTheyState) {
   EXPECT_NEAR(summary_of(example("steady/bracket"))["probes"][0], 1.7 + std::sqrt(1.53), 0.05);
+  EXPECT_LT(summary_of(example("fronts/shrinking-sphere"))["errors"]["l1"], 0.01 * 0.2);
   // With the stream, at speed 1.8, to the edge of the disc.
   EXPECT_NEAR(summary_of(example("steady/minimum-time"))["probes"][0], 0.9 / 1.8, 0.02);
   EXPECT_NEAR(summary_of(example("steady/layers"))["probes"][1], 8.0 / 3 + 2 * std::sqrt(8.0 / 9),
