@@ -15,6 +15,9 @@ from xml.etree import ElementTree
 from paraview import simple
 
 PANEL = (640, 520)
+BLACK = [0, 0, 0]
+# A mask of the edges of an axes grid.
+LOWER_X_AND_Y = 0b11
 
 
 def first_and_last(folder: Path) -> list[tuple[Any, str]]:
@@ -25,6 +28,30 @@ def first_and_last(folder: Path) -> list[tuple[Any, str]]:
         frame.UpdatePipeline()
         frames.append((frame, f"t = {float(entry.attrib['timestep']):g}" if listed[1:] else ""))
     return frames
+
+
+def add_axes(view: Any, names: str) -> None:
+    axes = view.AxesGrid
+    axes.Visibility = 1
+    axes.GridColor = BLACK
+    for axis, name in zip("XYZ", names, strict=False):
+        setattr(axes, f"{axis}Title", f"   {name}   ")
+        for part in ("Title", "Label"):
+            setattr(axes, f"{axis}{part}Color", BLACK)
+            setattr(axes, f"{axis}{part}FontSize", 16)
+
+
+def add_colour_bar(shown: Any, view: Any) -> None:
+    shown.SetScalarBarVisibility(view, True)
+    bar = simple.GetScalarBar(simple.GetColorTransferFunction("u"), view)
+    bar.Title, bar.ComponentTitle = "u", ""
+    bar.TitleColor = bar.LabelColor = BLACK
+    bar.TitleFontSize = bar.LabelFontSize = 18
+    bar.AddRangeLabels = 0
+    bar.HorizontalTitle = 1
+    bar.WindowLocation = "Any Location"
+    bar.Position = [0.89, 0.2]
+    bar.ScalarBarLength = 0.6
 
 
 def draw(frame: Any, caption: str, height: float) -> Any:
@@ -49,13 +76,21 @@ def draw(frame: Any, caption: str, height: float) -> Any:
     lines.AmbientColor = lines.DiffuseColor = [0.1, 0.1, 0.1]
 
     label = simple.Show(simple.Text(Text=caption), view)
-    label.Color = [0, 0, 0]
+    label.Color = BLACK
     label.FontSize = 20
     view.CameraFocalPoint = [0, 0, 0]
     view.CameraPosition = [0.9, -1.6, 1.5] if oblique else [0, 0, 1]
     view.CameraViewUp = [0, 0, 1] if oblique else [0, 1, 0]
     simple.ResetCamera(view)
-    view.GetActiveCamera().Zoom(1.15 if oblique else 1.35)
+    view.GetActiveCamera().Zoom(0.95 if oblique else 1.08)
+    add_axes(view, "xyu" if height else "xyz")
+    view.AxesGrid.DataScale = [1, 1, height or 1]
+    if not oblique:
+        # The lines that float above a flat picture must not give its axes a depth.
+        view.AxesGrid.UseCustomBounds = 1
+        view.AxesGrid.CustomBounds = bounds
+        view.AxesGrid.AxesToLabel = LOWER_X_AND_Y
+    add_colour_bar(shown, view)
     return view
 
 
