@@ -24,11 +24,11 @@ SCHEMES: dict[str, dict[str, object]] = {
 # Title, example, end time, and a Hamiltonian in place of the example's.
 PANELS = [
     ("transport, four periods", "4.4", 8.0, "px + py"),
-    ("(4.6), t = 0.8", "4.6", 0.8, ""),
-    ("(4.4), t = 0.8 / pi^2", "4.4", 0.8 / np.pi**2, ""),
-    ("(4.4), t = 1.5 / pi^2", "4.4", 1.5 / np.pi**2, ""),
-    ("(4.5), t = 0.8 / pi^2", "4.5", 0.8 / np.pi**2, ""),
-    ("(4.5), t = 1.5 / pi^2", "4.5", 1.5 / np.pi**2, ""),
+    ("H = px py, t = 0.8", "4.6", 0.8, ""),
+    ("H = (px + py + 1)^2 / 2, t = 0.8 / pi^2", "4.4", 0.8 / np.pi**2, ""),
+    ("H = (px + py + 1)^2 / 2, t = 1.5 / pi^2", "4.4", 1.5 / np.pi**2, ""),
+    ("H = -cos(px + py + 1), t = 0.8 / pi^2", "4.5", 0.8 / np.pi**2, ""),
+    ("H = -cos(px + py + 1), t = 1.5 / pi^2", "4.5", 1.5 / np.pi**2, ""),
 ]
 
 
@@ -48,7 +48,7 @@ def main() -> None:
         panel.set_title(title)
         panel.grid(alpha=0.3)
     figure.legend(panels[0, 0].lines, SCHEMES, loc="upper center", ncols=3)
-    figure.suptitle(" ")
+    figure.get_layout_engine().set(rect=(0, 0, 1, 0.95))
     figure.supxlabel("CFL number")
     figure.supylabel("relative L1 error, cut off at 1")
     figure.savefig(sys.argv[1] if sys.argv[1:] else ROOT / "docs/images/cfl-study.png", dpi=100)

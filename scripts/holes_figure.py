@@ -21,14 +21,15 @@ def main() -> None:
     x, y = np.meshgrid(*[np.linspace(-3, 3, 400)] * 2)
     centre = np.exp(1j) * (-1 + 0.5j)
     outside = np.minimum(abs(x + 1j * y - centre), abs(x + 1j * y + centre)) - 1.5
-    figure, panels = plt.subplots(1, 4, figsize=(13, 3.4), sharey=True, layout="constrained")
+    figure, panels = plt.subplots(1, 4, figsize=(11, 3.5), sharey=True, layout="constrained")
     for panel, (name, scheme) in zip(panels, SCHEMES.items(), strict=True):
         run = solve("anti-dissipative/holes", grid | scheme)
         image = panel.pcolormesh(*run.axes, run.u.T, vmin=0, vmax=1, cmap="Greys_r")
         panel.contour(x, y, outside, [0], colors="red", linewidths=0.7)
-        panel.set_title(f"{name}: L1 error {36 * run.summary['errors']['l1']:.2f}")
-        panel.set_aspect("equal")
-    figure.colorbar(image, label=f"u on {CELLS} x {CELLS} cells")
+        panel.set_title(f"{name}\nL1 error {36 * run.summary['errors']['l1']:.2f}")
+        panel.set(xlabel="x", aspect="equal")
+    panels[0].set_ylabel("y")
+    figure.colorbar(image, label=f"u on {CELLS} x {CELLS} cells", shrink=0.7)
     figure.savefig(ROOT / "docs/images/holes.png", dpi=100)
 
 
