@@ -1,4 +1,4 @@
-"""Writes docs/verification/papers.md: every row of Bryson and Levy's tables, and the non-convex cases.
+"""Writes docs/verification/papers.md: Bryson and Levy's tables, and the non-convex cases.
 
 Usage: /usr/bin/python3 scripts/paper_tables.py
 """
@@ -33,36 +33,55 @@ PRINTED = [
     (7, "4.9", 1.5, 25, "9.99e-4 1.09e-4 1.07e-5", "6.60e-7 5.25e-7 6.13e-8"),
 ]  # fmt: skip
 
-INTRODUCTION = """# The papers' tables
+INTRODUCTION = r"""# The papers' tables
 
 `/usr/bin/python3 scripts/paper_tables.py` writes this page, in under ten minutes.
 
-## Bryson and Levy (2003)
+## Bryson and Levy
 
-The runs are `parameter_files/central-upwind/bryson-levy-*.prm`, against solutions by
-characteristics. As in the paper, N counts both periodic ends, and both errors are divided by the
-sum of the exact values, which inflates the order of the maximum by the dimension. T is in units of
-1/pi^2, except in Table 5.
+These are all error tables of [Bryson and Levy (2003)](../bibliography.md#bryson-and-levy-2003), for
+WENO5 on periodic boxes. The runs are the examples `bryson-levy-*`, against solutions by
+characteristics. In $n$ dimensions, $s$ is the sum of the coordinates, and $q$ that of the
+components of the gradient.
 
-- After a kink has formed, at T = 1.5, the error depends on where it falls between nodes, and has no
-  order.
+| their table | $n$ | $H$ | $u_0$ | unit of $T$ |
+|---|---|---|---|---|
+| 1, 3, 6 | 1, 2, 3 | $(q + 1)^2 / 2$ | $-\cos(\pi s / n)$ | $1 / \pi^2$ |
+| 2, 4, 7 | 1, 2, 3 | $-\cos(q + 1)$ | $-\cos(\pi s / n)$ | $1 / \pi^2$ |
+| 5 | 2 | $p_x p_y$ | $\sin x + \cos y$ | 1 |
+
+As in the paper, $N$ counts the nodes of an axis with both periodic ends. Both errors are divided
+by the sum of the exact values, which inflates the order of the maximum by the dimension.
+
+- After a kink has formed, at $T = 1.5$, the error depends on where it falls between nodes, and has
+  no order.
 - In two and three dimensions the paper's smooth errors hold more time error than ours.
 - Three printed columns contradict the one beside them: L1 in Table 2, and the maximum in Tables 6
-  and 7, all at T = 1.5.
+  and 7, all at $T = 1.5$.
 """
 
-RIEMANN = """
-## Kinks under H = sin(p)
+RIEMANN = r"""
+## The CFL number
 
-`parameter_files/central-upwind/sine-riemann.prm`: the largest error against the Hopf formula, on
-400, 1600 and 6400 cells. Only the first two rows converge for all three pairs of slopes.
+The same paper's study of the step, on $100^2$ nodes, as `scripts/cfl_study.py` draws it.
+
+![The error against the CFL number, for six problems](../images/cfl-study.png)
+
+## Kinks under a non-convex H
+
+The example `sine-riemann` has $H = \sin p$, and one kink between two slopes. These are the largest
+errors on 400, 1600 and 6400 cells. The exact solution is the greatest of $p x - t \sin p$ over the
+$p$ between those slopes. Only the first two rows converge for all three pairs.
 """
 
-EXAMPLES = """
-## Kurganov and Petrova (2006)
+EXAMPLES = r"""
+## Kurganov and Petrova
 
-The paper has figures only. These are the values at (0, 0), (1, 0), (0, 0.5) and (1, 1), on 201^2
-nodes. The reference is an independent first-order Godunov solution on a much finer grid.
+[Kurganov and Petrova (2006)](../bibliography.md#kurganov-and-petrova-2006) have figures only. Their
+examples start from oscillating data, under $H = \sin p_x + \cos p_y$ and $H = \sin p_x + p_y / 4$.
+These are the values at (0, 0), (1, 0), (0, 0.5) and (1, 1) at $t = 2$, on $201^2$ nodes. No exact
+solution is known. The reference is a first-order Godunov solution on a much finer grid, and was
+not computed with hjsolve.
 """
 
 REFERENCES = {1: "-6.210, -1.676, -2.703, -0.481", 2: "-4.520, -0.430, -8.210, -0.430"}
@@ -91,7 +110,7 @@ def bryson_levy_table() -> str:
         for level, printed in enumerate(zip(l1.split(), linf.split(), strict=True)):
             n = first << level
             ours = errors(number, n, time if number == "4.6" else time / np.pi**2)
-            label = [f"{index}, ({number})", str(time)] if level == 0 else ["", ""]
+            label = [str(index), str(time)] if level == 0 else ["", ""]
             rows.append(
                 [*label, str(n), printed[0], scientific(ours[0]), printed[1], scientific(ours[1])]
             )
