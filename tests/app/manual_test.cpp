@@ -6,8 +6,9 @@
 
 #include "hjsolve/base/text.h"
 #include "hjsolve/base/text_file.h"
+#include "hjsolve/run/all_keys.h"
 #include "hjsolve/schemes/registry.h"
-#include "support/files.h"
+#include "support/runs.h"
 
 namespace hjsolve::testing {
 namespace {
@@ -23,13 +24,11 @@ std::vector<fs::path> manual_pages() {
 }
 
 // Saves the files that the page says to, and runs its commands. Those that build, test or install
-// the project are left to .ci/run.
-int follow(const fs::path& page) {
-  const fs::path folder = scratch();
+// the project are left to .ci/run. Returns the number of blocks that were run.
+int follow(const fs::path& page, const fs::path& folder) {
   for (const char* name : {"meshes", "parameter_files", "scripts"})
     fs::create_symlink(project(name), folder / name);
   fs::create_symlink(fs::path(HJSOLVE_PROGRAM).parent_path(), folder / "build");
-  fs::create_directories(folder / "docs/images");
   std::istringstream text(read_text(page));
   std::string prose;
   int blocks = 0;
@@ -50,27 +49,92 @@ int follow(const fs::path& page) {
     EXPECT_EQ(outcome.status, 0) << page << '\n' << block << outcome.err;
     ++blocks;
   }
-  if (page.stem() == "tutorial") {
-    EXPECT_GT(file_size(folder / "room.ogv"), 10000);
-  }
   return blocks;
+}
+
+// These have tests of their own, which look at the results too.
+bool is_worked_page(const fs::path& page) {
+  return page.stem() == "tutorial" ||
+         (page.parent_path().filename() == "cookbooks" && page.stem() != "gallery");
 }
 
 TEST(Manual, CommandsWork) {
   int blocks = 0;
-  for (const fs::path& page : manual_pages()) blocks += follow(page);
-  EXPECT_GE(blocks, 13);
+  for (const fs::path& page : manual_pages()) {
+    if (!is_worked_page(page)) blocks += follow(page, scratch());
+  }
+  EXPECT_GE(blocks, 8);
 }
 
-TEST(Manual, HasTheParameterReferenceThatTheProgramPrints) {
-  EXPECT_THAT(read_text(project("docs/reference/parameter-files.md")),
-              ::testing::HasSubstr(trim(program({"parameters"}).out)))
+TEST(Manual, TutorialFindsAndMendsTheLateArrival) {
+  const fs::path folder = scratch();
+  follow(project("docs/start/tutorial.md"), folder);
+  EXPECT_GT(file_size(folder / "room.ogv"), 10000);
+  const auto arrival = [&](const char* run) -> double {
+    return summary_in(folder / "output" / run)["arrival_times"][0];
+  };
+  const double exact = 2.4 / 1.5;
+  EXPECT_NEAR(arrival("room"), exact, 0.005 * exact);
+  EXPECT_NEAR(arrival("finer"), 1.05 * exact, 0.01 * exact);
+}
+
+TEST(Manual, CookbooksGiveTheValuesThatTheyDerive) {
+  std::map<std::string, fs::path> output;
+  for (const fs::path& page : manual_pages()) {
+    if (!is_worked_page(page) || page.stem() == "tutorial") continue;
+    const fs::path folder = scratch();
+    EXPECT_GT(follow(page, folder), 0) << page;
+    output[page.stem()] = folder / "output";
+  }
+  const Json etch = summary_in(output.at("etching") / "etch");
+  EXPECT_NEAR(etch["probes"][0], (1.7 + std::hypot(0.3, 1.2)) / 0.02, 1);
+
+  const Json route = summary_in(output.at("route") / "route");
+  for (const int k : {0, 1}) {
+    const double duration = route["trajectories"][k]["duration"];
+    EXPECT_NEAR(route["arrival_times"][k], duration, 0.01 * duration);
+  }
+
+  const Json cart = summary_in(output.at("safe-set") / "safe-set");
+  EXPECT_NEAR(cart["probes"][1], 2 * 2 / (2 * 0.75) - 2, 0.01);
+
+  const Json road = summary_in(output.at("traffic") / "road");
+  EXPECT_NEAR(road["probes"][0], 30, 0.05);
+  EXPECT_NEAR(road["probes"][1], 75 * (1 + std::sqrt(0.6)), 0.05);
+  for (const Json& summary : {etch, route, cart, road}) EXPECT_TRUE(summary["warnings"].empty());
+}
+
+TEST(Manual, HasTheKeysThatTheProgramPrints) {
+  const Outcome page = execute({"bash", "-c", R"("$0" parameters | /usr/bin/python3 "$1")",
+                                HJSOLVE_PROGRAM, project("scripts/key_reference.py")});
+  EXPECT_EQ(read_text(project("docs/reference/keys.md")), page.out)
       << "run scripts/update-reference";
+  for (const Key& key : all_keys())
+    EXPECT_THAT(page.out, ::testing::HasSubstr("\n### " + key.section + ": " + key.name + '\n'));
+}
+
+// The test of the links finds a picture that is missing.
+TEST(Manual, HasEveryExampleInItsGallery) {
+  const Outcome page = execute({"/usr/bin/python3", project("scripts/gallery.py"), "--print"});
+  EXPECT_EQ(read_text(project("docs/cookbooks/gallery.md")), page.out)
+      << "run scripts/gallery.py" << page.err;
+  for (const auto& file : fs::recursive_directory_iterator(project("parameter_files"))) {
+    if (file.path().extension() != ".prm") continue;
+    EXPECT_THAT(page.out, ::testing::HasSubstr('/' + file.path().stem().string() + ".png"));
+  }
+}
+
+TEST(Manual, AddsAFamilyWithTheCodeThatIsTested) {
+  const std::string tested = read_text(project("tests/run/added_family_test.cpp"));
+  const auto blocks =
+      matches_in(read_text(project("docs/extending/add-a-family.md")), "```cpp\n([^`]*)```");
+  EXPECT_GE(blocks.size(), 4);
+  for (const std::string& block : blocks) EXPECT_THAT(tested, ::testing::HasSubstr(block));
 }
 
 TEST(Manual, LinksToPagesAndHeadingsThatExist) {
   for (const fs::path& page : manual_pages()) {
-    for (const std::string& link : matches_in(read_text(page), R"(\]\(([^):]+)\))")) {
+    for (const std::string& link : matches_in(read_text(page), R"(\]\(([^): ]+)\))")) {
       const std::size_t mark = std::min(link.find('#'), link.size());
       const fs::path target = mark == 0 ? page : page.parent_path() / link.substr(0, mark);
       ASSERT_TRUE(exists(target)) << page << link;
@@ -115,7 +179,7 @@ TEST(Manual, IsRightThatTheFrontsNameNoScheme) {
 
 TEST(Manual, ListsThePartsInTheOrderOfTheirDependencies) {
   const auto parts =
-      matches_in(read_text(project("docs/extending/development.md")), R"(\n\| `([a-z]+)` \|)");
+      matches_in(read_text(project("docs/extending/architecture.md")), R"(\n\| `([a-z]+)` \|)");
   ASSERT_EQ(parts.size(),
             std::distance(fs::directory_iterator(project("include/hjsolve")), {}) - 1);
   for (auto part = parts.begin(); part != parts.end(); ++part) {
