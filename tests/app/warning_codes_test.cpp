@@ -25,10 +25,10 @@ TEST(WarningCodes, OfTheSourceAreThoseOfTheManual) {
   for (const auto& file : std::filesystem::recursive_directory_iterator(project("source"))) {
     if (file.is_directory()) continue;
     const std::string text = read_text(file);
-    std::string opening = R"((?:\.add\(|add_warning\(|Warnings\())";
-    if (file.path().stem() == "set_faults") opening = "(?:" + opening + R"(|return \{))";
-    for (const std::string& code : matches_in(text, opening + R"re(\s*"([a-z-]+)",)re"))
-      raised.insert(code);
+    std::string pattern = R"((?:\.add\(|add_warning\(|Warnings\()";
+    if (file.path().stem() == "set_faults") pattern += R"(|return \{)";
+    pattern += R"re()\s*"([a-z-]+)",)re";
+    for (const std::string& code : matches_in(text, pattern)) raised.insert(code);
   }
   const std::string page = read_text(project("docs/reference/warnings.md"));
   EXPECT_THAT(matches_in(page, "\n### (.*)"), ::testing::UnorderedElementsAreArray(raised));
