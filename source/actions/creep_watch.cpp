@@ -42,13 +42,11 @@ bool CreepWatch::has_crept() const {
 
 void CreepWatch::report(Report& report) const {
   if (!has_crept()) return;
-  report.warnings.add("creep",
-                      fmt::format("the least value of u creeps, from {:.4g} at t = {:.3g} to "
-                                  "{:.4g} at t = {:.3g}. That is the "
-                                  "pace of numerical viscosity, so the value has not settled and "
-                                  "may be too high. Refine the "
-                                  "mesh and compare.",
-                                  start_.least, start_.time, marks_[2].least, marks_[2].time));
+  report.warnings.add(
+      "creep", fmt::format("the least value of u creeps, from {:.4g} at t = {:.3g} to {:.4g} at t "
+                           "= {:.3g}. That is the pace of numerical viscosity, so the value has "
+                           "not settled and may be too high. Refine the mesh and compare.",
+                           start_.least, start_.time, marks_[2].least, marks_[2].time));
 }
 
 void CreepWatch::persist(const Archive& archive) {

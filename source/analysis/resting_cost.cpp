@@ -59,9 +59,8 @@ void check_extremum(const NodalSpace& space, const Problem& problem, const Field
   report.warnings.add(
       "resting-cost",
       fmt::format("paths come to rest near {}, where u is {:.4g}, but within a cell the cost over "
-                  "the discount reaches "
-                  "{:.4g}. All of u may be shifted by that difference; its gradient is not. Refine "
-                  "the mesh there.",
+                  "the discount reaches {:.4g}. All of u may be shifted by that difference; its "
+                  "gradient is not. Refine the mesh there.",
                   describe(x), value, best));
 }
 

@@ -19,11 +19,11 @@ void report_unreachable(const Space& space, const Field& u, Report& report) {
   const double* const first = std::find_if(u.data(), end, is_infinite);
   const std::string example =
       first_of_ranks(first == end ? "" : describe(space.position(first - u.data())));
-  report.warnings.add("unreachable",
-                      fmt::format("{} of {} nodes, such as {}, are unreachable from the Dirichlet "
-                                  "values, and have no steady "
-                                  "state. There u is infinite and the field 'reachable' is 0.",
-                                  count, space.numbering().total, example));
+  report.warnings.add(
+      "unreachable",
+      fmt::format("{} of {} nodes, such as {}, are unreachable from the Dirichlet values, and have "
+                  "no steady state. There u is infinite and the field 'reachable' is 0.",
+                  count, space.numbering().total, example));
 }
 
 Field reachable(const Field& u) {

@@ -142,17 +142,15 @@ void SpeedBound::estimate(std::size_t count, const BlockVectors& position,
 Warnings speed_doubts(const Formula& hamiltonian, bool estimated) {
   Warnings doubts;
   if (estimated) {
-    doubts.add(
-        "unbounded-speed",
-        "monotonicity is not proved: interval arithmetic finds no finite bound on dH/dp over the "
-        "solution's gradients, so the viscosity rests on samples. Check that H is Lipschitz in p, "
-        "and write it without quotients that are 0/0 at some p.");
+    doubts.add("unbounded-speed",
+               "monotonicity is not proved: interval arithmetic finds no finite bound on dH/dp "
+               "over the solution's gradients, so the viscosity rests on samples. Check that H is "
+               "Lipschitz in p, and write it without quotients that are 0/0 at some p.");
   }
   if (hamiltonian.may_jump_in(variable::gradient)) {
-    doubts.add(
-        "discontinuous-hamiltonian",
-        "monotonicity is proved only if H is continuous in p, and its formula branches or rounds "
-        "on p. If it is continuous, write it with min, max and abs.");
+    doubts.add("discontinuous-hamiltonian",
+               "monotonicity is proved only if H is continuous in p, and its formula branches or "
+               "rounds on p. If it is continuous, write it with min, max and abs.");
   }
   return doubts;
 }

@@ -109,8 +109,7 @@ void DerivedOutput::warn_of_path(const Trajectory& path, std::size_t number) {
     warnings.add(
         "trajectory-falls-short",
         fmt::format("{}, though u = {:.3g} at its start says that it can arrive. Either u or its "
-                    "gradient is "
-                    "wrong on the way. Refine the grid{}.",
+                    "gradient is wrong on the way. Refine the grid{}.",
                     fault, value, has_target_ ? ", or start further inside the set u <= 0" : ""));
   }
 }
@@ -122,9 +121,8 @@ void DerivedOutput::warn_of_discount() {
   warnings.add(
       "discounted-sign",
       fmt::format("the discount has shrunk the negative values of u to as little as {:.2g} of "
-                  "their size, so "
-                  "the error near the obstacle may decide their sign. For the set u <= 0, remove "
-                  "Problem/Discount, or take a level a little above 0.",
+                  "their size, so the error near the obstacle may decide their sign. For the set u "
+                  "<= 0, remove Problem/Discount, or take a level a little above 0.",
                   share));
 }
 

@@ -96,10 +96,9 @@ void report_coverage(const std::string& name, const DataField& field, const Spac
   if (far_outside == 0) {
     notes.push_back(what + ". That is within half a cell of the data, which are continued there.");
   } else {
-    warnings.add("outside-data",
-                 what +
-                     ". They take the nearest value that the data have. Give data on the whole "
-                     "domain, in its units.");
+    warnings.add("outside-data", what +
+                                     ". They take the nearest value that the data have. Give data "
+                                     "on the whole domain, in its units.");
   }
 }
 

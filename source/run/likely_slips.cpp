@@ -48,13 +48,11 @@ void note_obstacle_beside_cost(const Problem& problem, const Space& space, Metho
   if (problem.has_running_cost()) {
     method.warnings.add(
         "obstacle-with-cost",
-        fmt::format(
-            "{}: it only keeps u >= g. With a running cost, paths go straight through the obstacle "
-            "wherever their cost is above g. To make them go round it, remove the key. Then cut "
-            "the "
-            "obstacle out of a mesh, or add to Problem/Running cost a large multiple of (({}) > "
-            "0).",
-            problem.obstacle->origin(), problem.obstacle->text()));
+        fmt::format("{}: it only keeps u >= g. With a running cost, paths go straight through the "
+                    "obstacle wherever their cost is above g. To make them go round it, remove the "
+                    "key. Then cut the obstacle out of a mesh, or add to Problem/Running cost a "
+                    "large multiple of (({}) > 0).",
+                    problem.obstacle->origin(), problem.obstacle->text()));
   } else if (!problem.control &&
              has_positive_cost(problem.hamiltonian, space.data_samples(problem.boundary).inside)) {
     // A typed H with a bound may well be meant as the classical obstacle problem.

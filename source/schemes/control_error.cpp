@@ -168,10 +168,8 @@ void report_control_error(const ControlSampling& sampling, const Field& u, doubl
       "control-samples",
       fmt::format(
           "the samples of the controls miss the optimum, so u may be off by about {:.2g} on "
-          "average, "
-          "however fine the mesh. Raise Problem/Control samples, or narrow the sets to the values "
-          "that "
-          "are used{}.",
+          "average, however fine the mesh. Raise Problem/Control samples, or narrow the sets to "
+          "the values that are used{}.",
           error.mean,
           takes_h ? "" : "; or choose central-upwind or p1, which optimise past the samples"));
 }

@@ -158,15 +158,13 @@ void DiscountedSolver::report(Report& report) const {
         "first-order scheme.");
   }
   if (shift_ > tolerated_shift * width_) {
-    report.warnings.add("resting-cost",
-                        fmt::format("the steady states of first and of high order differ by at "
-                                    "least {:.3g}, and the range of "
-                                    "u is "
-                                    "{:.3g}. "
-                                    "A discount of {:g} magnifies any error where paths come to "
-                                    "rest, which shifts all of u. "
-                                    "Refine the mesh, or put a node at the point of least cost.",
-                                    shift_, width_, discount_));
+    report.warnings.add(
+        "resting-cost",
+        fmt::format(
+            "the steady states of first and of high order differ by at least {:.3g}, and the range "
+            "of u is {:.3g}. A discount of {:g} magnifies any error where paths come to rest, "
+            "which shifts all of u. Refine the mesh, or put a node at the point of least cost.",
+            shift_, width_, discount_));
   }
 }
 

@@ -58,11 +58,10 @@ void Projected::report(Report& report) const {
                     largest_cfl_));
   }
   if (discount_ * largest_step_ > tolerated_decay) {
-    report.warnings.add(
-        "unresolved-discount",
-        fmt::format("the step of {:.3g} does not resolve the discount, whose time is {:.3g}. Set "
-                    "Time/Step and Time/CFL to auto.",
-                    largest_step_, 1 / discount_));
+    report.warnings.add("unresolved-discount",
+                        fmt::format("the step of {:.3g} does not resolve the discount, whose time "
+                                    "is {:.3g}. Set Time/Step and Time/CFL to auto.",
+                                    largest_step_, 1 / discount_));
   }
 }
 

@@ -120,13 +120,10 @@ void Settling::report(Report& report) const {
   if (discount_ > 0 && residual_ < infinity) report.figures["steady_error"] = residual_ / discount_;
   if (!creeps_) return;
   report.warnings.add(
-      "creep",
-      fmt::format(
-          "u has not settled: at t = {:g} it still changes by {:.3g} per unit of time, and that "
-          "hardly "
-          "falls. Numerical viscosity makes values creep so. Refine the mesh and compare, or give "
-          "Time/End time a number.",
-          last_time_, residual_));
+      "creep", fmt::format("u has not settled: at t = {:g} it still changes by {:.3g} per unit of "
+                           "time, and that hardly falls. Numerical viscosity makes values creep "
+                           "so. Refine the mesh and compare, or give Time/End time a number.",
+                           last_time_, residual_));
 }
 
 void Settling::persist(const Archive& archive) {

@@ -14,13 +14,11 @@ void report_clock(double elapsed, double elapsed_on_clock, bool lagged, Report& 
   if (!lagged) return;
   report.warnings.add(
       "slow-clock",
-      fmt::format(
-          "the nonstandard update runs on a slow clock: with this step its clock rate is {:.3g}, "
-          "so "
-          "the result at t = {:g} stands for about t = {:.3g}. Refining the mesh and the step "
-          "together "
-          "does not cure that. Set Time/Integrator = nonstandard-iterated, or the step to auto.{}",
-          rate, elapsed, elapsed_on_clock, remark));
+      fmt::format("the nonstandard update runs on a slow clock: with this step its clock rate is "
+                  "{:.3g}, so the result at t = {:g} stands for about t = {:.3g}. Refining the "
+                  "mesh and the step together does not cure that. Set Time/Integrator = "
+                  "nonstandard-iterated, or the step to auto.{}",
+                  rate, elapsed, elapsed_on_clock, remark));
 }
 
 }  // namespace hjsolve

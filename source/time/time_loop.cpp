@@ -133,13 +133,10 @@ void TimeLoop::report(Report& report) const {
   if (unsafe_steps_ == 0) return;
   report.warnings.add(
       "step-above-limit",
-      fmt::format(
-          "{} of {} steps were not provably monotone, so the result may not be the viscosity "
-          "solution: "
-          "the step reached {:.4g} and the limit fell to {:.4g}. Set Time/Step, Time/CFL or "
-          "Time/Integrator to auto, "
-          "or see check-monotonicity.",
-          unsafe_steps_, steps_, largest_step_, least_limit_));
+      fmt::format("{} of {} steps were not provably monotone, so the result may not be the "
+                  "viscosity solution: the step reached {:.4g} and the limit fell to {:.4g}. Set "
+                  "Time/Step, Time/CFL or Time/Integrator to auto, or see check-monotonicity.",
+                  unsafe_steps_, steps_, largest_step_, least_limit_));
 }
 
 void TimeLoop::persist(const Archive& archive) {

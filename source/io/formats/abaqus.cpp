@@ -405,8 +405,7 @@ class AbaqusReader {
     if (!unknown_types_.empty()) {
       mesh.warnings.add("elements-left-out",
                         fmt::format("The mesh's elements of type {} were left out. If they are "
-                                    "part of the domain, give them "
-                                    "a solid, plane or shell type.",
+                                    "part of the domain, give them a solid, plane or shell type.",
                                     join({unknown_types_.begin(), unknown_types_.end()})));
     }
     if (!incomplete_sets_.empty()) {

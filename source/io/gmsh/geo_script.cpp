@@ -130,13 +130,12 @@ void GeoScript::warn_of_numbering(SimplexMesh& mesh) const {
     if (group.dimension < mesh.dimension && places.size() < most_groups_placed)
       places.push_back(fmt::format("'{}' {}", group.label(), place_of(mesh, group)));
   }
-  mesh.warnings.add("gmsh-numbering",
-                    fmt::format("{} The script chooses its physical groups by such numbers, and "
-                                "here they lie so: {}. To be "
-                                "sure of them, choose them with 'In BoundingBox', save the mesh as "
-                                ".msh in your own Gmsh, or "
-                                "set HJSOLVE_GMSH to the path of that program.",
-                                cause, join(places, "; ")));
+  mesh.warnings.add(
+      "gmsh-numbering",
+      fmt::format("{} The script chooses its physical groups by such numbers, and here they lie "
+                  "so: {}. To be sure of them, choose them with 'In BoundingBox', save the mesh as "
+                  ".msh in your own Gmsh, or set HJSOLVE_GMSH to the path of that program.",
+                  cause, join(places, "; ")));
 }
 
 }  // namespace hjsolve

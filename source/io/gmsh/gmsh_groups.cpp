@@ -79,14 +79,12 @@ Warnings find_vanished_members(std::vector<int> numbers) {
     missing.resize(std::min(missing.size(), most_members_listed));
     warnings.add(
         "missing-members",
-        fmt::format(
-            "The script's physical group '{}' lists the {} {}{}, which the geometry does not have, "
-            "so "
-            "a part of the group may be missing. Boolean operations renumber entities: choose them "
-            "with 'In BoundingBox'.",
-            group.name.empty() ? std::to_string(group.number) : group.name,
-            std::array{"point(s)", "curve(s)", "surface(s)", "volume(s)"}[group.dimension],
-            fmt::join(missing, ", "), has_more ? ", ..." : ""));
+        fmt::format("The script's physical group '{}' lists the {} {}{}, which the geometry does "
+                    "not have, so a part of the group may be missing. Boolean operations renumber "
+                    "entities: choose them with 'In BoundingBox'.",
+                    group.name.empty() ? std::to_string(group.number) : group.name,
+                    std::array{"point(s)", "curve(s)", "surface(s)", "volume(s)"}[group.dimension],
+                    fmt::join(missing, ", "), has_more ? ", ..." : ""));
   }
   return warnings;
 }

@@ -17,11 +17,10 @@ namespace hjsolve::anti_dissipative {
 
 void ControlMethod::warn_of_data() {
   if (options_.variant == Variant::UltraBee && !stays_piecewise_constant(problem)) {
-    warnings.add(
-        "stairs",
-        "the solution is not piecewise constant, and Ultra-Bee turns slopes into stairs. It then "
-        "need not converge: on Burgers' equation its L1 error grows from 0.3 to 0.6 as the grid is "
-        "refined. Set Scheme/Name = n-bee, or auto.");
+    warnings.add("stairs",
+                 "the solution is not piecewise constant, and Ultra-Bee turns slopes into stairs. "
+                 "It then need not converge: on Burgers' equation its L1 error grows from 0.3 to "
+                 "0.6 as the grid is refined. Set Scheme/Name = n-bee, or auto.");
   }
   if ((options_.variant == Variant::UltraBee ||
        options_.jump_threshold.value_or(infinity) < infinity) &&
@@ -34,27 +33,24 @@ void ControlMethod::warn_of_data() {
   }
   if (options_.variant == Variant::HjbUltraBee && !problem.initial_value.is_piecewise_constant() &&
       options_.initial_data != "blocks") {
-    warnings.add(
-        "unproved-hypotheses",
-        "on data that are not piecewise constant, hjb-ultra-bee is proved to converge only from "
-        "blocks of three cells. Set Scheme/Initial data = auto.");
+    warnings.add("unproved-hypotheses",
+                 "on data that are not piecewise constant, hjb-ultra-bee is proved to converge "
+                 "only from blocks of three cells. Set Scheme/Initial data = auto.");
   }
   if (options_.variant == Variant::SemiLagrangian && problem.has_infinite_data()) {
     warnings.add(
         "smeared-infinity",
         "semi-lagrangian smears the edge of the infinite values, and spoils the finite ones in a "
         "band that widens with time. " +
-            std::string(bee_evades_cost(problem)
-                            ? "Refine the grid, or put a number just above the "
-                              "values that matter in the place of inf."
-                            : "Set Scheme/Name = auto."));
+            std::string(bee_evades_cost(problem) ? "Refine the grid, or put a number just above "
+                                                   "the values that matter in the place of inf."
+                                                 : "Set Scheme/Name = auto."));
   }
   if (space_.on_cells() && bee_evades_cost(problem)) {
-    warnings.add(
-        "lost-running-cost",
-        "the running cost depends on the controls, and the data may jump. Behind a jump the bee "
-        "schemes then lose that cost on every grid: with the cost a^2/2 they give 0.001 for 0.16. "
-        "Set Scheme/Name = auto.");
+    warnings.add("lost-running-cost",
+                 "the running cost depends on the controls, and the data may jump. Behind a jump "
+                 "the bee schemes then lose that cost on every grid: with the cost a^2/2 they give "
+                 "0.001 for 0.16. Set Scheme/Name = auto.");
   }
   if (options_.variant == Variant::UltraBee || options_.variant == Variant::NBee) {
     notes.push_back(
@@ -83,10 +79,10 @@ void ControlMethod::warn_of_small_well(const Field& u) {
   if (!is_mixed || is_fed) return;
   warnings.add(
       "small-set",
-      fmt::format("the lowest initial values fill no whole cell, so they are too small for the "
-                  "grid: the least "
-                  "average, near {}, spreads in their place. Enlarge that set, or refine the grid.",
-                  describe(best_of_ranks(-u[lowest], space_.points().position(lowest)))));
+      fmt::format(
+          "the lowest initial values fill no whole cell, so they are too small for the grid: the "
+          "least average, near {}, spreads in their place. Enlarge that set, or refine the grid.",
+          describe(best_of_ranks(-u[lowest], space_.points().position(lowest)))));
 }
 
 // The least value spreads under the controls, so a well between the nodes is missed everywhere.
@@ -105,12 +101,10 @@ void ControlMethod::warn_of_missed_well(const Field& u) {
   const std::size_t lowest = std::min_element(averages.begin(), averages.end()) - averages.begin();
   const double least = min_over_ranks(averages[lowest]);
   if (least >= range.lower - 1e-9 * magnitude({range})) return;
-  warnings.add(
-      "small-set",
-      fmt::format("the lowest initial values, near {}, hold no node, so they are too small for the "
-                  "grid and are "
-                  "lost. Enlarge that set, or refine the grid.",
-                  describe(best_of_ranks(-averages[lowest], cells.position(lowest)))));
+  warnings.add("small-set",
+               fmt::format("the lowest initial values, near {}, hold no node, so they are too "
+                           "small for the grid and are lost. Enlarge that set, or refine the grid.",
+                           describe(best_of_ranks(-averages[lowest], cells.position(lowest)))));
 }
 
 }  // namespace hjsolve::anti_dissipative

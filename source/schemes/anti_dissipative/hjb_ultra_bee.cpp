@@ -102,10 +102,8 @@ void HjbUltraBee::report(Report& report) const {
   report.warnings.add(
       "unproved-hypotheses",
       "the velocities are outside the hypotheses under which hjb-ultra-bee is proved to converge: "
-      "two "
-      "jumps may close in on each other, and what lies between them is lost once it is narrower "
-      "than "
-      "three cells. Compare with a finer grid, or with Scheme/Name = ultra-bee.");
+      "two jumps may close in on each other, and what lies between them is lost once it is "
+      "narrower than three cells. Compare with a finer grid, or with Scheme/Name = ultra-bee.");
 }
 
 }  // namespace hjsolve::anti_dissipative

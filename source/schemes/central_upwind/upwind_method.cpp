@@ -56,10 +56,9 @@ UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& pose
 void UpwindMethod::start(const Field& u) {
   const bool is_weno = scheme_.options().reconstruction > Reconstruction::Minmod;
   if (is_weno && integrator == "euler") {
-    warnings.add(
-        "euler-with-weno",
-        "forward Euler amplifies smooth waves under a WENO reconstruction, at any CFL number. Set "
-        "Time/Integrator = auto.");
+    warnings.add("euler-with-weno",
+                 "forward Euler amplifies smooth waves under a WENO reconstruction, at any CFL "
+                 "number. Set Time/Integrator = auto.");
   }
   first_gradients_ = scheme_.gradients_seen(u);
   inflow_ = std::make_unique<InflowWatch>(scheme_.stencil(), problem, u, true, notes);
@@ -72,12 +71,13 @@ void UpwindMethod::start(const Field& u) {
                                 ? find_narrow_well(space_.points(), u)
                                 : Position();
       !well.empty()) {
-    warnings.add("narrow-jump", fmt::format("the initial value jumps down and up within three "
-                                            "cells, near {}. WENO can overshoot there "
-                                            "by the size of the jump, and the error spreads. Give "
-                                            "continuous data, such as a signed "
-                                            "distance, or set Scheme/Reconstruction = auto.",
-                                            describe(well)));
+    warnings.add(
+        "narrow-jump",
+        fmt::format(
+            "the initial value jumps down and up within three cells, near {}. WENO can overshoot "
+            "there by the size of the jump, and the error spreads. Give continuous data, such as a "
+            "signed distance, or set Scheme/Reconstruction = auto.",
+            describe(well)));
   }
   if (std::string missed = check_for_missed_sets(space_.points(), problem, u); !missed.empty())
     warnings.add("small-set", std::move(missed));

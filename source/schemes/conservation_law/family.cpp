@@ -34,11 +34,10 @@ class LawMethod final : public LineMethod {
     if (!x) return;
     report.warnings.add(
         "pile-up",
-        fmt::format(
-            "more flows into the jump of the flux at x = {:g} than any value of u carries on. The "
-            "excess piles up in one cell, where u grows as the mesh is refined. Check that "
-            "Problem/Flux falls to 0 at the greatest density, and the data.",
-            *x));
+        fmt::format("more flows into the jump of the flux at x = {:g} than any value of u carries "
+                    "on. The excess piles up in one cell, where u grows as the mesh is refined. "
+                    "Check that Problem/Flux falls to 0 at the greatest density, and the data.",
+                    *x));
   }
 
  private:

@@ -231,11 +231,10 @@ Warnings FiniteVolume::doubts() const {
                     flux_.text()));
   }
   if (flux_.may_jump_in(variable::gradient)) {
-    doubts.add(
-        "discontinuous-hamiltonian",
-        fmt::format("stability is proved only if '{}' is continuous, and it branches or rounds. If "
-                    "it is continuous, write it with min, max and abs.",
-                    flux_.text()));
+    doubts.add("discontinuous-hamiltonian",
+               fmt::format("stability is proved only if '{}' is continuous, and it branches or "
+                           "rounds. If it is continuous, write it with min, max and abs.",
+                           flux_.text()));
   }
   return doubts;
 }

@@ -120,10 +120,10 @@ std::vector<double> flux_positions(const Formula& flux, const Line& line, Warnin
   }
   const auto lost = std::find_if(stretches.begin(), stretches.end(), is_lost);
   if (lost != stretches.end()) {
-    warnings.add("unresolved-flux", fmt::format("'{}' jumps more often than there are cells, and "
-                                                "what it is between x = {:g} and {:g} is "
-                                                "left out. Refine the mesh there.",
-                                                flux.text(), lost->lower, lost->upper));
+    warnings.add("unresolved-flux",
+                 fmt::format("'{}' jumps more often than there are cells, and what it is between x "
+                             "= {:g} and {:g} is left out. Refine the mesh there.",
+                             flux.text(), lost->lower, lost->upper));
   }
   // A jump at an end of the line counts too: it may close that end.
   const auto beyond = [&](int side) {

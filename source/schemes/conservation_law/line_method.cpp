@@ -14,8 +14,7 @@ namespace hjsolve::conservation_law {
 Key quotients_key() {
   return {"Scheme", "Quotients", "auto",
           "Of the integrator nonstandard-implicit, the difference quotients of the flux. "
-          "centred, which auto picks: across two cells. one-sided: across each "
-          "face."};
+          "centred, which auto picks: across two cells. one-sided: across each face."};
 }
 
 Options read_options(const Request& request) {
@@ -78,9 +77,8 @@ void LineMethod::choose_flux(const Field& w, Options& options) {
   if (is_lagged()) {
     warnings.add("smeared-flux-jump",
                  fmt::format("{} jumps in x, and nonstandard-implicit is made for the "
-                             "Lax-Friedrichs flux, which smears "
-                             "such a jump and leaks through it. Set Time/Integrator = "
-                             "nonstandard-iterated, or auto.",
+                             "Lax-Friedrichs flux, which smears such a jump and leaks through it. "
+                             "Set Time/Integrator = nonstandard-iterated, or auto.",
                              name));
     return;
   }

@@ -81,12 +81,10 @@ void DgMethod::warn_of_lost_values(const Field& u) {
         (j + 1 == line.cells() && ends_[1].value != nullptr))
       continue;
     if (averages[j] >= kept.lower - slack && averages[j] <= kept.upper + slack) continue;
-    warnings.add(
-        "small-set",
-        fmt::format("the initial value has a {} near x = {:g} that is narrower than a cell, and is "
-                    "lost. Refine "
-                    "the mesh there.",
-                    averages[j] < kept.lower ? "well" : "peak", line.centre(j)));
+    warnings.add("small-set",
+                 fmt::format("the initial value has a {} near x = {:g} that is narrower than a "
+                             "cell, and is lost. Refine the mesh there.",
+                             averages[j] < kept.lower ? "well" : "peak", line.centre(j)));
     return;
   }
 }
@@ -132,8 +130,7 @@ void DgMethod::report_last(const Field& u, Report& report) const {
   report.warnings.add(
       "recovery-defect",
       fmt::format("this recovery of u keeps an error {} however fine the mesh. In this run it is "
-                  "up to {:.3g} "
-                  "away from the recovery that converges. Set Scheme/Recovery = auto.",
+                  "up to {:.3g} away from the recovery that converges. Set Scheme/Recovery = auto.",
                   recovery_ == Recovery::Integral ? "everywhere once a kink has met the first cell,"
                                                   : "wherever a kink has been,",
                   defect));

@@ -293,26 +293,23 @@ void HopfLax::report(Report& report) const {
         undercut_.first, to_position(space_.mesh.vertices[undercut_.second], space_.dimension()));
     report.warnings.add(
         "dirichlet-conflict",
-        fmt::format("the Dirichlet values contradict each other: a path from others reaches {} "
-                    "with a value "
-                    "that differs by {:.3g}. The viscosity solution does not take the prescribed "
-                    "value there, "
-                    "and the result jumps in the last cell. Make that boundary a wall.",
-                    describe(where), undercut));
+        fmt::format(
+            "the Dirichlet values contradict each other: a path from others reaches {} with a "
+            "value that differs by {:.3g}. The viscosity solution does not take the prescribed "
+            "value there, and the result jumps in the last cell. Make that boundary a wall.",
+            describe(where), undercut));
   }
   if (lateness_) {
     report.figures["mean_lateness"] = lateness_->mean;
     report.figures["largest_lateness"] = lateness_->largest;
     report.warnings.add(
         "narrow-cone",
-        fmt::format("in some cells only a cone of directions is open, so u may be steep or jump, "
-                    "and the error "
-                    "falls slowly under refinement. The times may be off by up to {:.2g} on "
-                    "average, and by "
-                    "{:.2g} at {}. Nodes near the edge of the reachable set may be marked "
-                    "unreachable. Refine "
-                    "the mesh, most of all around the Dirichlet values, and compare.",
-                    lateness_->mean, lateness_->largest, describe(lateness_->where)));
+        fmt::format(
+            "in some cells only a cone of directions is open, so u may be steep or jump, and the "
+            "error falls slowly under refinement. The times may be off by up to {:.2g} on average, "
+            "and by {:.2g} at {}. Nodes near the edge of the reachable set may be marked "
+            "unreachable. Refine the mesh, most of all around the Dirichlet values, and compare.",
+            lateness_->mean, lateness_->largest, describe(lateness_->where)));
   }
   if (!media_) {
     // Scripts expect these of any H without ellipsoids, for which implicit steps can run too.

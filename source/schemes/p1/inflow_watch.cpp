@@ -226,15 +226,13 @@ void InflowWatch::report(Report& report) const {
   } else {
     report.warnings.add(
         "open-inflow",
-        fmt::format(
-            "characteristics {}, and u is not known beyond it. It was continued with the initial "
-            "slope, so the zero level and the probes may be wrong up to {:.3g} from the side.{} "
-            "Enlarge "
-            "the domain, or give that side Dirichlet values.",
-            entered, depth_,
-            at_front.time < infinity
-                ? fmt::format(" The zero level met the inflow {}.", where_and_when(at_front))
-                : ""));
+        fmt::format("characteristics {}, and u is not known beyond it. It was continued with the "
+                    "initial slope, so the zero level and the probes may be wrong up to {:.3g} "
+                    "from the side.{} Enlarge the domain, or give that side Dirichlet values.",
+                    entered, depth_,
+                    at_front.time < infinity ? fmt::format(" The zero level met the inflow {}.",
+                                                           where_and_when(at_front))
+                                             : ""));
   }
 }
 
@@ -243,10 +241,10 @@ void InflowWatch::report_steady(Report& report) const {
   if (at_open.time == infinity) return;
   report.warnings.add(
       "open-inflow",
-      fmt::format("characteristics enter by an open side at {}, so the steady state depends on the "
-                  "slope of "
-                  "the initial value there. Give that side Dirichlet values, or make it confined.",
-                  describe(at_open.position, space_.dimension())));
+      fmt::format(
+          "characteristics enter by an open side at {}, so the steady state depends on the slope "
+          "of the initial value there. Give that side Dirichlet values, or make it confined.",
+          describe(at_open.position, space_.dimension())));
 }
 
 void InflowWatch::persist(const Archive& archive) {

@@ -73,11 +73,10 @@ void MeshMethod::start_scheme(Field& u) {
   }
   if (!scheme_->speeds().grow_without_bound()) return;
   if (!options_.automatic_viscosity || !convex_sign(space_, problem)) {
-    warnings.add(
-        "dirichlet-point",
-        "the speeds grow with the slope, so at a Dirichlet point the viscosity steepens u, and "
-        "shifts all that comes from it by several cells' rise. Give the values on a region a few "
-        "cells wide, or for a convex H set Scheme/Viscosity = auto.");
+    warnings.add("dirichlet-point",
+                 "the speeds grow with the slope, so at a Dirichlet point the viscosity steepens "
+                 "u, and shifts all that comes from it by several cells' rise. Give the values on "
+                 "a region a few cells wide, or for a convex H set Scheme/Viscosity = auto.");
     return;
   }
   std::vector<Index>& upwind = options_.viscosity.upwind_nodes;

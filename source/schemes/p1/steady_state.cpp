@@ -95,10 +95,9 @@ void SteadyState::report(Report& report) const {
   if (imbalance_ < doubtful_imbalance) return;
   report.warnings.add(
       "viscous-balance",
-      fmt::format(
-          "H is far from 0 in about {:.0f}% of the domain, where the viscosity balances it. Either "
-          "H = 0 has no solution there, or the mesh is too coarse.",
-          100 * imbalance_));
+      fmt::format("H is far from 0 in about {:.0f}% of the domain, where the viscosity balances "
+                  "it. Either H = 0 has no solution there, or the mesh is too coarse.",
+                  100 * imbalance_));
 }
 
 }  // namespace hjsolve::p1

@@ -145,19 +145,16 @@ void add_thin_parts(const SimplexSpace& space, const Problem& problem, const Fie
   if (const std::string where = thin.describe_on(space); !where.empty()) {
     found.warnings.add(
         "small-set",
-        fmt::format(
-            "the set near {} where the initial value is {} is too small for the mesh: none of its "
-            "nodes is more than {} cells deep. Dissipation makes its front late, or erases it; "
-            "less so "
-            "with Scheme/Name = p1-filtered. {}",
-            where, part, depth, remedy));
+        fmt::format("the set near {} where the initial value is {} is too small for the mesh: none "
+                    "of its nodes is more than {} cells deep. Dissipation makes its front late, or "
+                    "erases it; less so with Scheme/Name = p1-filtered. {}",
+                    where, part, depth, remedy));
   }
   if (const std::string where = missed.describe_on(space); !where.empty()) {
-    found.warnings.add(
-        "small-set",
-        fmt::format("the set near {} where the initial value is {} is too small for the mesh: it "
-                    "holds no node, so no front starts from it. {}",
-                    where, part, remedy));
+    found.warnings.add("small-set",
+                       fmt::format("the set near {} where the initial value is {} is too small for "
+                                   "the mesh: it holds no node, so no front starts from it. {}",
+                                   where, part, remedy));
   }
 }
 

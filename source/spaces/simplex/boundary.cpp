@@ -107,14 +107,12 @@ void warn_of_seams(SimplexMesh& mesh) {
     }
   }
   if (seams == 0) return;
-  mesh.warnings.add(
-      "seam",
-      fmt::format(
-          "{} boundary facets lie inside the mesh, such as the one near {}: parts touch or overlap "
-          "without sharing their nodes, and the seam acts as a wall. Unless it is meant as a "
-          "crack, "
-          "join the parts in Gmsh (Coherence;) or cut one from the other (BooleanDifference).",
-          seams, describe(example, mesh.dimension)));
+  mesh.warnings.add("seam",
+                    fmt::format("{} boundary facets lie inside the mesh, such as the one near {}: "
+                                "parts touch or overlap without sharing their nodes, and the seam "
+                                "acts as a wall. Unless it is meant as a crack, join the parts in "
+                                "Gmsh (Coherence;) or cut one from the other (BooleanDifference).",
+                                seams, describe(example, mesh.dimension)));
 }
 
 }  // namespace hjsolve
