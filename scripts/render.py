@@ -8,6 +8,7 @@ between two of its connections.
 """
 
 import argparse
+import sys
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -20,12 +21,19 @@ BLACK = [0, 0, 0]
 LOWER_X_AND_Y = 0b11
 
 
+def open_finite(path: Path) -> Any:
+    """The cells in which u is finite. ParaView aborts on an infinite range."""
+    data = simple.Threshold(Input=simple.OpenDataFile(str(path)), Scalars=["POINTS", "u"])
+    data.LowerThreshold, data.UpperThreshold = -sys.float_info.max, sys.float_info.max
+    data.UpdatePipeline()
+    return data
+
+
 def first_and_last(folder: Path) -> list[tuple[Any, str]]:
     listed = list(ElementTree.parse(folder / "solution.pvd").iter("DataSet"))
     frames = []
     for entry in listed[:: max(len(listed) - 1, 1)]:
-        frame = simple.OpenDataFile(str(folder / entry.attrib["file"]))
-        frame.UpdatePipeline()
+        frame = open_finite(folder / entry.attrib["file"])
         frames.append((frame, f"t = {float(entry.attrib['timestep']):g}" if listed[1:] else ""))
     return frames
 
@@ -82,7 +90,9 @@ def draw(frame: Any, caption: str, height: float) -> Any:
     view.CameraPosition = [0.9, -1.6, 1.5] if oblique else [0, 0, 1]
     view.CameraViewUp = [0, 0, 1] if oblique else [0, 1, 0]
     simple.ResetCamera(view)
-    view.GetActiveCamera().Zoom(0.95 if oblique else 1.08)
+    # A wide domain must leave room for the colour bar.
+    is_wide = bounds[1] - bounds[0] > 1.25 * (bounds[3] - bounds[2])
+    view.GetActiveCamera().Zoom(0.9 if oblique or is_wide else 1.08)
     add_axes(view, "xyu" if height else "xyz")
     view.AxesGrid.DataScale = [1, 1, height or 1]
     if not oblique:
@@ -114,8 +124,7 @@ def set_colours(frames: list[tuple[Any, str]]) -> None:
 
 
 def save_movie(folder: Path, name: str, height: float) -> None:
-    series = simple.OpenDataFile(str(folder / "solution.pvd"))
-    series.UpdatePipeline()
+    series = open_finite(folder / "solution.pvd")
     simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
     view = draw(series, "", height)
     if height == 0:

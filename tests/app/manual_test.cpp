@@ -104,6 +104,15 @@ TEST(Manual, CookbooksGiveTheValuesThatTheyDerive) {
   for (const Json& summary : {etch, route, cart, road}) EXPECT_TRUE(summary["warnings"].empty());
 }
 
+TEST(Manual, RendersARunWithUnreachableNodes) {
+  const fs::path folder = scratch();
+  ASSERT_EQ(program({example("steady/floor-plan"), "--output", folder}).status, 0);
+  const Outcome outcome = execute({"xvfb-run", "-a", "-s", "-noreset", "pvbatch",
+                                   project("scripts/render.py"), folder, folder / "plan.png"});
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_GT(file_size(folder / "plan.png"), 10000);
+}
+
 TEST(Manual, HasTheKeysThatTheProgramPrints) {
   const Outcome page = execute({"bash", "-c", R"("$0" parameters | /usr/bin/python3 "$1")",
                                 HJSOLVE_PROGRAM, project("scripts/key_reference.py")});
