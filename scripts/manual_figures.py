@@ -1,4 +1,4 @@
-"""Draws the figures of the manual's opening page, cookbooks and method pages.
+"""Draws the figures of the manual's first pages, cookbooks and method pages.
 
 Usage: /usr/bin/python3 scripts/manual_figures.py
 """
@@ -24,10 +24,11 @@ Settings = dict[str, object]
 def run_of_page(page: str, name: str, settings: Settings) -> Iterator[Path]:
     """The output of the parameter file that a page has its reader save under this name."""
     text = (ROOT / "docs" / page).read_text()
-    [contents] = re.findall(rf"Save this as `{name}`:\s+```\n(.*?)```", text, re.DOTALL)
+    saved = re.findall(r"Save this as `([^`]+)`:\s+```\n(.*?)```", text, re.DOTALL)
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "meshes").symlink_to(ROOT / "meshes")
-        (Path(folder) / name).write_text(contents)
+        for file, contents in saved:
+            (Path(folder) / file).write_text(contents)
         for command in re.findall("^gmsh .*", text, re.MULTILINE):
             subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
         with output_of(Path(folder) / name, settings) as output:
@@ -175,7 +176,15 @@ FIGURES = {
 }
 
 
+def render_tutorial() -> None:
+    """With ParaView, as the tutorial's reader does."""
+    with run_of_page("start/tutorial.md", "room.prm", {"Scheme/Name": "p1-filtered"}) as folder:
+        files = [ROOT / "scripts/render.py", folder, ROOT / "docs/images/room.png"]
+        subprocess.run(["xvfb-run", "-a", "-s", "-noreset", "pvbatch", *files], check=True)
+
+
 def main() -> None:
+    render_tutorial()
     plt.rcParams["font.size"] = 11
     for draw, size in FIGURES.items():
         figure = plt.figure(figsize=size, layout="constrained")
