@@ -83,34 +83,35 @@ Warnings check_obstacle(const SetSearch& search) {
   const ObstacleSurvey found = survey_obstacle(obstacle, space, u);
   const double least = extent(u).lower;
   if (found.torn_axis) {
-    return {"not-periodic",
-            fmt::format(
-                "the obstacle is not periodic: it has opposite signs at the two ends of {}. Only "
-                "its part within the domain counts. Add its image at the other end, with max.",
-                axis_name(*found.torn_axis, obstacle.dimension()))};
+    return Warnings(
+        "not-periodic",
+        fmt::format(
+            "the obstacle is not periodic: it has opposite signs at the two ends of {}. Only its "
+            "part within the domain counts. Add its image at the other end, with max.",
+            axis_name(*found.torn_axis, obstacle.dimension())));
   }
   if (found.range.lower == 0 && least < 0 && !keeps_plateaus) {
-    return {
+    return Warnings(
         "mask",
         "the obstacle is 0 on free ground and never negative, so neither is u, and rounding "
-        "decides where u <= 0. Give a signed distance, or subtract 0.5 from a mask of 0 and 1."};
+        "decides where u <= 0. Give a signed distance, or subtract 0.5 from a mask of 0 and 1.");
   }
   if (obstacle.depends_on_time() || problem.initial_value.depends_on_time()) return {};
   if (least <= 0 && !found.leaves_some_target) {
-    return {"covered-target",
-            "the obstacle covers all of the target. It is positive where no trajectory may be, so "
-            "a shape needs a minus sign: -sd_ball(x, y, 1)."};
+    return Warnings("covered-target",
+                    "the obstacle covers all of the target. It is positive where no trajectory may "
+                    "be, so a shape needs a minus sign: -sd_ball(x, y, 1).");
   }
   if (found.range.upper > 0) return {};
   const Position& top = found.highest;
   Position where = top;
   const double depth = least_near(-obstacle.expression(), where, space.spacing(top));
   if (depth >= -1e-6 * found.range.width() || !space.evaluate(u, where)) return {};
-  return {
+  return Warnings(
       "thin-obstacle",
       fmt::format("the obstacle near {} is too thin for the grid: it holds no node, so it stops "
                   "nothing. Make it at least three cells wide: enlarge it, or refine the domain.",
-                  describe(top))};
+                  describe(top)));
 }
 
 Warnings check_target(const SetSearch& search) {
@@ -119,19 +120,20 @@ Warnings check_target(const SetSearch& search) {
   const char* const remedy = "Make it at least three cells wide: enlarge it, or refine the domain.";
   const Interval range = extent(u);
   if (problem.is_tube && range.lower == 0 && !keeps_plateaus && space.too_thin(u).empty()) {
-    return {
+    return Warnings(
         "mask",
         "the initial value is 0 on the target and never negative, so the least blur removes a node "
-        "from the set u <= 0. Give a signed distance, or subtract 0.5 from a mask of 0 and 1."};
+        "from the set u <= 0. Give a signed distance, or subtract 0.5 from a mask of 0 and 1.");
   }
   if (range.lower <= 0) {
     // At the end time, a least value of 0 is that of a cost and not of a set.
     const std::string reason =
         problem.is_tube || range.lower < -1e-9 * range.width() ? space.too_thin(u) : "";
     if (reason.empty()) return {};
-    return {"small-set", fmt::format("the target, where the initial value is 0 or less, is too "
-                                     "small for the grid: {}. Dissipation can erase it. {}",
-                                     reason, remedy)};
+    return Warnings("small-set",
+                    fmt::format("the target, where the initial value is 0 or less, is too small "
+                                "for the grid: {}. Dissipation can erase it. {}",
+                                reason, remedy));
   }
   const double* const least = std::min_element(u.data(), u.data() + u.owned());
   Position lowest = best_of_ranks(-*least, space.position(least - u.data()));
@@ -139,17 +141,18 @@ Warnings check_target(const SetSearch& search) {
   const bool is_between =
       least_near(problem.initial_value.expression(), lowest, spacing) < -1e-6 * range.lower;
   if (is_between) {
-    return {"small-set",
-            fmt::format("the target near {}, where the initial value is negative, is too small for "
-                        "the grid: it holds no node, so nothing reaches it. {}",
-                        describe(lowest), remedy)};
+    return Warnings("small-set",
+                    fmt::format("the target near {}, where the initial value is negative, is too "
+                                "small for the grid: it holds no node, so nothing reaches it. {}",
+                                describe(lowest), remedy));
   }
   if (!problem.is_tube || problem.initial_value.depends_on_time()) return {};
-  return {"empty-target",
-          fmt::format(
-              "the target is empty, or too small for the grid: the initial value is positive at "
-              "every node, and at least {:.3g}. Write it as a function that is negative inside. {}",
-              range.lower, remedy)};
+  return Warnings(
+      "empty-target",
+      fmt::format(
+          "the target is empty, or too small for the grid: the initial value is positive at every "
+          "node, and at least {:.3g}. Write it as a function that is negative inside. {}",
+          range.lower, remedy));
 }
 
 }  // namespace hjsolve

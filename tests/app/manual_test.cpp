@@ -68,13 +68,14 @@ TEST(Manual, CommandsWork) {
 
 TEST(Manual, TutorialFindsAndMendsTheLateArrival) {
   const fs::path folder = scratch();
-  follow(project("docs/start/tutorial.md"), folder);
+  EXPECT_GE(follow(project("docs/start/tutorial.md"), folder), 5);
   EXPECT_GT(file_size(folder / "room.ogv"), 10000);
   const auto arrival = [&](const char* run) -> double {
     return summary_in(folder / "output" / run)["arrival_times"][0];
   };
   const double exact = 2.4 / 1.5;
   EXPECT_NEAR(arrival("room"), exact, 0.005 * exact);
+  // The page says that p1 is 10% late, and that a refinement halves that.
   EXPECT_NEAR(arrival("finer"), 1.05 * exact, 0.01 * exact);
 }
 

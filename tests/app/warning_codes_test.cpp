@@ -24,11 +24,9 @@ TEST(WarningCodes, OfTheSourceAreThoseOfTheManual) {
   std::set<std::string> raised;
   for (const auto& file : std::filesystem::recursive_directory_iterator(project("source"))) {
     if (file.is_directory()) continue;
-    const std::string text = read_text(file);
-    std::string pattern = R"((?:\.add\(|add_warning\(|Warnings\()";
-    if (file.path().stem() == "set_faults") pattern += R"(|return \{)";
-    pattern += R"re()\s*"([a-z-]+)",)re";
-    for (const std::string& code : matches_in(text, pattern)) raised.insert(code);
+    for (const std::string& code :
+         matches_in(read_text(file), R"re((?:\.add|add_warning|Warnings)\(\s*"([a-z-]+)",)re"))
+      raised.insert(code);
   }
   const std::string page = read_text(project("docs/reference/warnings.md"));
   EXPECT_THAT(matches_in(page, "\n### (.*)"), ::testing::UnorderedElementsAreArray(raised));

@@ -15,7 +15,8 @@ class Warnings {
   using const_iterator = std::vector<std::string>::const_iterator;
 
   Warnings() = default;
-  Warnings(std::string code, std::string text) { add(std::move(code), std::move(text)); }
+  /// Explicit, so that a search for its name finds every code.
+  explicit Warnings(std::string code, std::string text) { add(std::move(code), std::move(text)); }
 
   void add(std::string code, std::string text);
   /// Puts `opening` before each of their texts.
