@@ -43,9 +43,7 @@ class Lists {
   std::vector<Index> items_;
 };
 
-inline void sort_unique(std::vector<Index>& values) {
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-}
+/// Sorts the values and drops repeats.
+void sort_unique(std::vector<Index>& values);
 
 }  // namespace hjsolve

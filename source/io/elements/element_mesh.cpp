@@ -10,34 +10,19 @@
 #include "hjsolve/spaces/simplex/triangle.h"
 
 namespace hjsolve {
-namespace {
 
-struct Topology {
-  int dimension;
-  int corners;
-  std::vector<std::vector<int>> facets;
-};
-
-const Topology& topology(Shape shape) {
-  static const std::array<Topology, 8> table{
-      {{0, 1, {}},
-       {1, 2, {}},
-       {2, 3, {{0, 1}, {1, 2}, {2, 0}}},
-       {2, 4, {{0, 1}, {1, 2}, {2, 3}, {3, 0}}},
-       {3, 4, {{0, 1, 2}, {0, 3, 1}, {1, 3, 2}, {2, 3, 0}}},
-       {3, 5, {{0, 1, 2, 3}, {0, 4, 1}, {1, 4, 2}, {2, 4, 3}, {3, 4, 0}}},
-       {3, 6, {{0, 1, 2}, {3, 5, 4}, {0, 3, 4, 1}, {1, 4, 5, 2}, {2, 5, 3, 0}}},
-       {3,
-        8,
-        {{0, 1, 2, 3}, {4, 7, 6, 5}, {0, 4, 5, 1}, {1, 5, 6, 2}, {2, 6, 7, 3}, {3, 7, 4, 0}}}}};
+const std::vector<std::vector<int>>& facets_of(Shape shape) {
+  static const std::array<std::vector<std::vector<int>>, 8> table{
+      {{},
+       {},
+       {{0, 1}, {1, 2}, {2, 0}},
+       {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
+       {{0, 1, 2}, {0, 3, 1}, {1, 3, 2}, {2, 3, 0}},
+       {{0, 1, 2, 3}, {0, 4, 1}, {1, 4, 2}, {2, 4, 3}, {3, 4, 0}},
+       {{0, 1, 2}, {3, 5, 4}, {0, 3, 4, 1}, {1, 4, 5, 2}, {2, 5, 3, 0}},
+       {{0, 1, 2, 3}, {4, 7, 6, 5}, {0, 4, 5, 1}, {1, 5, 6, 2}, {2, 6, 7, 3}, {3, 7, 4, 0}}}};
   return table[static_cast<int>(shape)];
 }
-
-}  // namespace
-
-int dimension_of(Shape shape) { return topology(shape).dimension; }
-int corners_of(Shape shape) { return topology(shape).corners; }
-const std::vector<std::vector<int>>& facets_of(Shape shape) { return topology(shape).facets; }
 
 Shape simplex_of(int dimension) {
   return std::array{Shape::Vertex, Shape::Line, Shape::Triangle, Shape::Tetrahedron}.at(dimension);
@@ -50,7 +35,7 @@ int ElementMesh::dimension() const {
 }
 
 bool is_curved_surface(const ElementMesh& mesh) {
-  if (mesh.dimension() != 2) return false;
+  if (have_one_height(mesh.nodes) || mesh.dimension() != 2) return false;
   std::vector<bool> is_used(mesh.nodes.size());
   for (const auto& [shape, corners, tag] : mesh.elements) {
     for (int k = 0; k < corners_of(shape) && dimension_of(shape) == 2; ++k)

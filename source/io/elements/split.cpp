@@ -289,6 +289,10 @@ class Splitter {
 }  // namespace
 
 void split_into_simplices(ElementMesh& mesh, Diagonals diagonals) {
+  const auto is_simplex = [](const Element& e) {
+    return e.shape == simplex_of(dimension_of(e.shape));
+  };
+  if (std::all_of(mesh.elements.begin(), mesh.elements.end(), is_simplex)) return;
   Splitter splitter(mesh, diagonals);
   if (diagonals == Diagonals::Conforming) splitter.turn_diagonals();
   divide_elements(

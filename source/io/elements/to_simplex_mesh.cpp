@@ -120,26 +120,36 @@ SimplexMesh to_simplex_mesh(ElementMesh mesh) {
   if (result.dimension < 1)
     throw InputError("it has no cells. Give lines, or the elements of a surface or a solid.");
   std::vector<Index> cell_of(mesh.elements.size(), -1);
+  result.cells.reserve(mesh.elements.size());
+  result.cell_tags.reserve(mesh.elements.size());
   for (std::size_t e = 0; e < mesh.elements.size(); ++e) {
     const Element& element = mesh.elements[e];
     if (dimension_of(element.shape) < result.dimension) continue;
     cell_of[e] = static_cast<Index>(result.cells.size());
-    std::copy_n(element.corners.begin(), result.corners(), result.cells.emplace_back().begin());
+    Cell& cell = result.cells.emplace_back();
+    for (int k = 0; k < 4; ++k) cell[k] = k < result.corners() ? element.corners[k] : 0;
     result.cell_tags.push_back(element.tag);
     if (!mesh.element_values.empty()) result.cell_values.push_back(mesh.element_values[e]);
   }
+  // For each node, a bit for each dimension in which the present set has it.
+  std::vector<std::uint8_t> listed(mesh.nodes.size());
   for (const ElementSet& set : mesh.sets) {
     std::array<Group, 4> groups;
     for (const Index e : set.elements) {
       const auto& [shape, corners, tag] = mesh.elements[e];
       Group& group = groups[dimension_of(shape)];
-      group.vertices.insert(group.vertices.end(), corners.begin(),
-                            corners.begin() + corners_of(shape));
+      const unsigned bit = 1U << dimension_of(shape);
+      for (int k = 0, count = corners_of(shape); k < count; ++k) {
+        if ((listed[corners[k]] & bit) == 0) group.vertices.push_back(corners[k]);
+        listed[corners[k]] |= bit;
+      }
       if (cell_of[e] >= 0) group.cells.push_back(cell_of[e]);
     }
     for (int dimension = 0; dimension <= result.dimension; ++dimension) {
       if (groups[dimension].vertices.empty()) continue;
       Group& group = result.groups.emplace_back(std::move(groups[dimension]));
+      for (const Index vertex : group.vertices) listed[vertex] = 0;
+      sort_unique(group.vertices);
       group.name = set.name;
       group.number = set.number;
       group.dimension = dimension;

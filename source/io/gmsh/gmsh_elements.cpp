@@ -46,6 +46,28 @@ struct ElementType {
   int nodes = 0;
 };
 
+// The place of each node's tag in a list of them, or -1. Tags nearly always count up from 1, and
+// those need no hashing.
+class NodeNumbers {
+ public:
+  NodeNumbers() = default;
+  explicit NodeNumbers(const std::vector<std::size_t>& tags) : of_small_(2 * tags.size(), -1) {
+    for (std::size_t v = 0; v < tags.size(); ++v)
+      (tags[v] < of_small_.size() ? of_small_[tags[v]] : of_large_[tags[v]]) =
+          static_cast<Index>(v);
+  }
+
+  Index operator[](std::size_t tag) const {
+    if (tag < of_small_.size()) return of_small_[tag];
+    const auto found = of_large_.find(tag);
+    return found == of_large_.end() ? -1 : found->second;
+  }
+
+ private:
+  std::vector<Index> of_small_;
+  std::unordered_map<std::size_t, Index> of_large_;
+};
+
 class Extractor {
  public:
   explicit Extractor(int dimension) : dimension_(dimension) {
@@ -53,9 +75,9 @@ class Extractor {
     std::vector<double> xyz;
     std::vector<double> unused;
     gmsh::model::mesh::getNodes(tags, xyz, unused, -1, -1, false, false);
-    node_of_.reserve(tags.size());
+    node_of_ = NodeNumbers(tags);
+    result_.mesh.nodes.reserve(tags.size());
     for (std::size_t v = 0; v < tags.size(); ++v) {
-      node_of_[tags[v]] = static_cast<Index>(v);
       result_.mesh.nodes.push_back({xyz[3 * v], xyz[3 * v + 1], xyz[3 * v + 2]});
     }
     may_be_curved_ = dimension == 2 && !is_level(bounding_box(result_.mesh.nodes));
@@ -71,12 +93,13 @@ class Extractor {
     for (std::size_t t = 0; t < types.size(); ++t) {
       const ElementType type(types[t]);
       if (dimension == dimension_) order_ = std::max(order_, type.order);
+      const int corners = corners_of(type.shape);
+      if (tags[t].size() > mesh.elements.size())
+        mesh.elements.reserve(mesh.elements.size() + tags[t].size());
       for (std::size_t e = 0; e < tags[t].size(); ++e) {
         Element element{type.shape, {}, tags[t][e]};
-        for (int k = 0; k < corners_of(type.shape); ++k) {
-          const auto node = node_of_.find(nodes[t][e * type.nodes + k]);
-          element.corners[k] = node == node_of_.end() ? -1 : node->second;
-        }
+        for (int k = 0; k < corners; ++k)
+          element.corners[k] = node_of_[nodes[t][e * type.nodes + k]];
         mesh.add(element);
         if (dimension < dimension_ || may_be_curved_) result_.entity_of[element.tag] = entity;
       }
@@ -106,7 +129,7 @@ class Extractor {
   int dimension_;
   bool may_be_curved_ = false;
   GmshElements result_;
-  std::unordered_map<std::size_t, Index> node_of_;
+  NodeNumbers node_of_;
   // Where the elements of each entity begin and end.
   std::map<std::pair<int, int>, std::pair<Index, Index>> spans_;
   int order_ = 1;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cstdint>
+#include <cstring>
 #include <sstream>
 
 #include "hjsolve/base/error.h"
@@ -12,10 +13,16 @@
 namespace hjsolve {
 namespace {
 
+// Far faster than std::string::find in a binary file, in which the first byte often occurs.
+std::size_t find_in(const std::string& bytes, const std::string& text) {
+  const void* const found = memmem(bytes.data(), bytes.size(), text.data(), text.size());
+  return found == nullptr ? std::string::npos : static_cast<const char*>(found) - bytes.data();
+}
+
 // Refuses a section if one of its first `counts` numbers claims more items than the file has bytes:
 // each item takes at least one.
 void check_counts(const std::string& bytes, const std::string& section, int counts, bool binary) {
-  const std::size_t found = bytes.find('\n' + section + '\n');
+  const std::size_t found = find_in(bytes, '\n' + section + '\n');
   if (found == std::string::npos) return;
   std::istringstream header(bytes.substr(found + section.size() + 2, 200));
   for (int k = 0; k < counts; ++k) {
@@ -36,7 +43,7 @@ void check_counts(const std::string& bytes, const std::string& section, int coun
 
 bool lists_names(const std::string& bytes) {
   const std::string section = "\n$PhysicalNames";
-  const std::size_t found = bytes.find(section);
+  const std::size_t found = find_in(bytes, section);
   int count = 0;
   if (found != std::string::npos)
     std::istringstream(bytes.substr(found + section.size(), 40)) >> count;
@@ -77,7 +84,7 @@ MshText checked_msh(std::string bytes) {
   }
   if (binary == 0) bytes = plain_line_ends(std::move(bytes));
   for (const char* end : {"Nodes", "$EndElements"}) {
-    if (bytes.rfind(end) == std::string::npos) {
+    if (find_in(bytes, end) == std::string::npos) {
       throw InputError(
           "the file is truncated or holds no mesh: its nodes and elements do not end with "
           "$EndElements. Mesh the geometry and save it again.");

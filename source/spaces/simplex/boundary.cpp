@@ -3,48 +3,73 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
+#include <optional>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/lists.h"
+#include "hjsolve/base/parallel.h"
 #include "hjsolve/spaces/simplex/locator.h"
 
 namespace hjsolve {
 namespace {
 
+// A facet of a cell, among those that have the same first vertex.
 struct CellSide {
-  Facet facet;
+  // The facet's other two vertices.
+  std::uint64_t key;
   Index cell;
+  bool is_in_front;
 };
 
-// Every facet of every cell, with equal facets next to each other.
-std::vector<CellSide> sorted_sides(const SimplexMesh& mesh) {
-  const auto each_side = [&](const auto& visit) {
-    for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
-      for (int k = 0; k < mesh.corners(); ++k) {
-        visit(CellSide{facet_opposite(mesh, mesh.cells[c], k), static_cast<Index>(c)});
+// Appends the facets of the cell that begin with the vertex.
+void add_sides(const SimplexMesh& mesh, Index c, Index vertex, std::vector<CellSide>& sides) {
+  const Cell cell = ascending(mesh.cells[c], mesh.corners());
+  const bool is_positive = signed_volume(simplex(mesh, cell), mesh.dimension) > 0;
+  const auto add = [&](int second, int third, int opposite) {
+    // Moving the opposite corner to the end takes this many swaps.
+    const bool is_even = (mesh.dimension - opposite) % 2 == 0;
+    sides.push_back(
+        {static_cast<std::uint64_t>(cell[second]) << 32 | static_cast<std::uint32_t>(cell[third]),
+         c, is_positive == is_even});
+  };
+  if (cell[0] != vertex) return add(2, mesh.dimension, 0);
+  if (mesh.dimension == 2) {
+    add(1, 1, 2);
+    add(2, 2, 1);
+  } else {
+    add(1, 2, 3);
+    add(1, 3, 2);
+    add(2, 3, 1);
+  }
+}
+
+// Appends the facets that begin with the vertex and have one cell. Returns two cells that overlap,
+// if there are any.
+std::optional<std::pair<Index, Index>> add_boundary_from(const SimplexMesh& mesh, Index vertex,
+                                                         Lists::List cells,
+                                                         std::vector<Facet>& boundary) {
+  thread_local std::vector<CellSide> sides;
+  sides.clear();
+  for (const Index cell : cells) add_sides(mesh, cell, vertex, sides);
+  std::sort(sides.begin(), sides.end(),
+            [](const CellSide& a, const CellSide& b) { return a.key < b.key; });
+  for (std::size_t first = 0, end = 0; first < sides.size(); first = end) {
+    const std::uint64_t key = sides[first].key;
+    for (end = first + 1; end < sides.size() && sides[end].key == key; ++end) {
+      for (std::size_t other = first; other < end && !mesh.is_surface; ++other) {
+        if (sides[other].is_in_front == sides[end].is_in_front)
+          return std::minmax(sides[other].cell, sides[end].cell);
       }
     }
-  };
-  std::vector<std::ptrdiff_t> start(mesh.vertices.size() + 1);
-  each_side([&](const CellSide& side) { ++start[side.facet[0]]; });
-  std::partial_sum(start.begin(), start.end(), start.begin());
-  std::vector<CellSide> sides(start.back());
-  each_side([&](const CellSide& side) { sides[--start[side.facet[0]]] = side; });
-  for (std::size_t v = 0; v < mesh.vertices.size(); ++v) {
-    std::sort(sides.begin() + start[v], sides.begin() + start[v + 1],
-              [](const CellSide& a, const CellSide& b) { return a.facet < b.facet; });
+    if (end == first + 1)
+      boundary.push_back(
+          {vertex, static_cast<Index>(key >> 32), static_cast<Index>(key & 0xffffffff)});
   }
-  return sides;
+  return std::nullopt;
 }
 
 Simplex facet_corners(const SimplexMesh& mesh, const Facet& facet) {
   return {mesh.vertices[facet[0]], mesh.vertices[facet[1]], mesh.vertices[facet[2]], Point{}};
-}
-
-bool is_in_front(const SimplexMesh& mesh, const CellSide& side) {
-  Simplex corners = facet_corners(mesh, side.facet);
-  corners[mesh.dimension] = mesh.centroid(side.cell);
-  return signed_volume(corners, mesh.dimension) > 0;
 }
 
 }  // namespace
@@ -58,20 +83,35 @@ Facet facet_opposite(const SimplexMesh& mesh, const Cell& cell, int corner) {
 }
 
 std::vector<Facet> find_boundary(const SimplexMesh& mesh) {
-  const std::vector<CellSide> sides = sorted_sides(mesh);
-  std::vector<Facet> boundary;
-  for (std::size_t first = 0, end = 0; first < sides.size(); first = end) {
-    for (end = first + 1; end < sides.size() && sides[end].facet == sides[first].facet; ++end) {
-      for (std::size_t other = first; other < end && !mesh.is_surface; ++other) {
-        if (is_in_front(mesh, sides[other]) != is_in_front(mesh, sides[end])) continue;
-        throw InputError(fmt::format(
-            "elements {} and {}, at {}, overlap: the mesh is folded, or two surfaces cover the "
-            "same region. Cut holes out of the surface around them, and mesh again.",
-            mesh.cell_tags[sides[other].cell], mesh.cell_tags[sides[end].cell],
-            describe(mesh.centroid(sides[end].cell), mesh.dimension)));
-      }
+  // A facet begins with the first or the second vertex of its cell.
+  const Lists cells_from(mesh.vertices.size(), [&](const auto& add) {
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
+      const Cell cell = ascending(mesh.cells[c], mesh.corners());
+      add(cell[0], c);
+      add(cell[1], c);
     }
-    if (end == first + 1) boundary.push_back(sides[first].facet);
+  });
+  struct Found {
+    std::vector<Facet> boundary;
+    std::optional<std::pair<Index, Index>> overlap;
+  };
+  constexpr std::size_t chunk = 1024;
+  std::vector<Found> chunks((mesh.vertices.size() + chunk - 1) / chunk);
+  for_chunks(mesh.vertices.size(), chunk, [&](std::size_t begin, std::size_t end) {
+    Found& found = chunks[begin / chunk];
+    for (std::size_t v = begin; v < end && !found.overlap; ++v)
+      found.overlap = add_boundary_from(mesh, static_cast<Index>(v), cells_from[v], found.boundary);
+  });
+  std::vector<Facet> boundary;
+  for (const auto& [facets, overlap] : chunks) {
+    if (overlap) {
+      throw InputError(fmt::format(
+          "elements {} and {}, at {}, overlap: the mesh is folded, or two surfaces cover the "
+          "same region. Cut holes out of the surface around them, and mesh again.",
+          mesh.cell_tags[overlap->first], mesh.cell_tags[overlap->second],
+          describe(mesh.centroid(overlap->second), mesh.dimension)));
+    }
+    boundary.insert(boundary.end(), facets.begin(), facets.end());
   }
   return boundary;
 }

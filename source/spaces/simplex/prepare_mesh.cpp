@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <boost/sort/spreadsort/integer_sort.hpp>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/parallel.h"
 #include "hjsolve/spaces/simplex/boundary.h"
 #include "hjsolve/spaces/simplex/prepare_line.h"
 #include "hjsolve/spaces/simplex/surface_topology.h"
@@ -19,11 +22,13 @@ namespace {
 constexpr double least_thickness = 1e-12;
 
 void drop_unused_vertices(SimplexMesh& mesh) {
-  std::vector<bool> used(mesh.vertices.size());
+  std::vector<std::uint8_t> used(mesh.vertices.size());
+  std::vector<bool> is_bad(used.size());
+  for (std::size_t v = 0; v < used.size(); ++v) is_bad[v] = !std::isfinite(norm(mesh.vertices[v]));
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
     for (int k = 0; k < mesh.corners(); ++k) {
-      used[mesh.cells[c][k]] = true;
-      if (!std::isfinite(norm(mesh.vertices[mesh.cells[c][k]]))) {
+      used[mesh.cells[c][k]] = 1;
+      if (is_bad[mesh.cells[c][k]]) {
         throw InputError(fmt::format(
             "element {} has a node whose coordinates are not finite. Make the mesh again.",
             mesh.cell_tags[c]));
@@ -32,14 +37,23 @@ void drop_unused_vertices(SimplexMesh& mesh) {
   }
   std::vector<Index> kept;
   for (std::size_t v = 0; v < used.size(); ++v) {
-    if (used[v]) kept.push_back(static_cast<Index>(v));
+    if (used[v] != 0) kept.push_back(static_cast<Index>(v));
   }
-  renumber_vertices(mesh, kept);
+  if (kept.size() < used.size()) renumber_vertices(mesh, kept);
 }
 
 void flatten(SimplexMesh& mesh) {
   mesh.elevation = bounding_box(mesh)[0][2];
   for (Point& vertex : mesh.vertices) vertex[2] = 0;
+}
+
+// Moves bit k of a number below 2^21 to place 3 k.
+std::uint64_t spread_bits(std::uint64_t bits) {
+  bits = (bits | bits << 32) & 0x1f00000000ffff;
+  bits = (bits | bits << 16) & 0x1f0000ff0000ff;
+  bits = (bits | bits << 8) & 0x100f00f00f00f00f;
+  bits = (bits | bits << 4) & 0x10c30c30c30c30c3;
+  return (bits | bits << 2) & 0x1249249249249249;
 }
 
 // Morton's order keeps neighbours close in memory, and depends on the positions alone.
@@ -53,15 +67,16 @@ void sort_vertices(SimplexMesh& mesh) {
     keys[v] = {0, static_cast<Index>(v)};
     for (int axis = 0; axis < mesh.axes(); ++axis) {
       const auto place = static_cast<std::uint64_t>(scale * (mesh.vertices[v][axis] - lower[axis]));
-      for (int bit = 0; bit < bits; ++bit) {
-        keys[v].first |= ((place >> bit) & 1) << (3 * bit + axis);
-      }
+      keys[v].first |= spread_bits(place) << axis;
     }
   }
-  std::sort(keys.begin(), keys.end(), [&](const auto& a, const auto& b) {
-    return std::tie(a.first, mesh.vertices[a.second], a.second) <
-           std::tie(b.first, mesh.vertices[b.second], b.second);
-  });
+  boost::sort::spreadsort::integer_sort(
+      keys.begin(), keys.end(), [](const auto& key, unsigned shift) { return key.first >> shift; },
+      [&](const auto& a, const auto& b) {
+        if (a.first != b.first) return a.first < b.first;
+        return std::tie(mesh.vertices[a.second], a.second) <
+               std::tie(mesh.vertices[b.second], b.second);
+      });
   std::vector<Index> order(keys.size());
   std::transform(keys.begin(), keys.end(), order.begin(), [](auto key) { return key.second; });
   renumber_vertices(mesh, order);
@@ -70,22 +85,34 @@ void sort_vertices(SimplexMesh& mesh) {
 // Sorts the cells and drops repeats: version 2 of Gmsh's format lists a cell once for each physical
 // group that it is in.
 void sort_cells(SimplexMesh& mesh) {
-  std::vector<std::tuple<Cell, std::size_t, Index>> tagged(mesh.cells.size());
-  for (std::size_t c = 0; c < tagged.size(); ++c) {
-    Cell cell = mesh.cells[c];
-    if (mesh.dimension == 2) cell[3] = std::numeric_limits<Index>::max();
-    std::sort(cell.begin(), cell.end());
-    if (mesh.dimension == 2) cell[3] = 0;
-    tagged[c] = {cell, mesh.cell_tags[c], static_cast<Index>(c)};
+  struct Numbered {
+    Cell cell;
+    Index before;
+  };
+  std::vector<Index> start(mesh.vertices.size() + 1);
+  for (Cell& cell : mesh.cells) {
+    cell = ascending(cell, mesh.corners());
+    ++start[cell[0]];
   }
-  std::sort(tagged.begin(), tagged.end());
+  std::partial_sum(start.begin(), start.end(), start.begin());
+  std::vector<Numbered> sorted(mesh.cells.size());
+  for (std::size_t c = 0; c < sorted.size(); ++c)
+    sorted[--start[mesh.cells[c][0]]] = {mesh.cells[c], static_cast<Index>(c)};
+  const std::vector<std::size_t> tags = std::exchange(mesh.cell_tags, {});
+  for_each_index(mesh.vertices.size(), [&](std::size_t v) {
+    std::sort(sorted.begin() + start[v], sorted.begin() + start[v + 1],
+              [&](const Numbered& a, const Numbered& b) {
+                return std::tie(a.cell[1], a.cell[2], a.cell[3], tags[a.before], a.before) <
+                       std::tie(b.cell[1], b.cell[2], b.cell[3], tags[b.before], b.before);
+              });
+  });
   mesh.cells.clear();
-  mesh.cell_tags.clear();
-  std::vector<Index> number(tagged.size());
-  for (const auto& [cell, tag, before] : tagged) {
+  mesh.cell_tags.reserve(sorted.size());
+  std::vector<Index> number(sorted.size());
+  for (const auto& [cell, before] : sorted) {
     if (mesh.cells.empty() || mesh.cells.back() != cell) {
       mesh.cells.push_back(cell);
-      mesh.cell_tags.push_back(tag);
+      mesh.cell_tags.push_back(tags[before]);
     }
     number[before] = static_cast<Index>(mesh.cells.size() - 1);
   }
@@ -97,7 +124,8 @@ void orient_cells(SimplexMesh& mesh) {
     const Simplex corners = simplex(mesh, mesh.cells[c]);
     const double volume = mesh.is_surface ? norm(triangle_normal(corners)) / 2
                                           : signed_volume(corners, mesh.dimension);
-    const double cube = std::pow(longest_edge(corners, mesh.dimension), mesh.dimension);
+    const double edge = longest_edge(corners, mesh.dimension);
+    const double cube = edge * edge * (mesh.dimension == 3 ? edge : 1);
     if (!(std::abs(volume) > least_thickness * cube)) {
       throw InputError(fmt::format(
           "element {}, at {}, is degenerate: it has no {}. Merge coincident points of the "

@@ -22,9 +22,11 @@ std::optional<std::size_t> SimplexMesh::find_cell(std::size_t number) const {
 }
 
 Point SimplexMesh::centroid(std::size_t cell) const {
-  Point sum{};
-  for (int k = 0; k < corners(); ++k) sum = sum + vertices[cells[cell][k]];
-  return (1.0 / corners()) * sum;
+  const Cell& corner = cells[cell];
+  const Point two = Point{} + vertices[corner[0]] + vertices[corner[1]];
+  if (dimension == 1) return 0.5 * two;
+  const Point three = two + vertices[corner[2]];
+  return dimension == 2 ? (1.0 / 3) * three : 0.25 * (three + vertices[corner[3]]);
 }
 
 std::vector<Index> SimplexMesh::boundary_vertices() const {
@@ -38,12 +40,6 @@ std::vector<Point> SimplexMesh::positions(const std::vector<Index>& chosen) cons
   std::vector<Point> result;
   result.reserve(chosen.size());
   for (const Index vertex : chosen) result.push_back(vertices[vertex]);
-  return result;
-}
-
-Simplex simplex(const SimplexMesh& mesh, const Cell& cell) {
-  Simplex result{};
-  for (int k = 0; k < mesh.corners(); ++k) result[k] = mesh.vertices[cell[k]];
   return result;
 }
 

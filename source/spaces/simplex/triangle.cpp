@@ -5,7 +5,7 @@
 namespace hjsolve {
 
 bool has_curved_cells(const SimplexMesh& mesh) {
-  if (mesh.dimension != 2) return false;
+  if (mesh.dimension != 2 || have_one_height(mesh.vertices)) return false;
   std::vector<bool> is_used(mesh.vertices.size());
   std::vector<Point> used;
   for (const Cell& cell : mesh.cells) {

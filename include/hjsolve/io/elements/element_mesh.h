@@ -23,8 +23,14 @@ enum class Shape : std::uint8_t {
   Hexahedron
 };
 
-int dimension_of(Shape shape);
-int corners_of(Shape shape);
+inline int dimension_of(Shape shape) {
+  static constexpr std::array table{0, 1, 2, 2, 3, 3, 3, 3};
+  return table[static_cast<int>(shape)];
+}
+inline int corners_of(Shape shape) {
+  static constexpr std::array table{1, 2, 3, 4, 4, 5, 6, 8};
+  return table[static_cast<int>(shape)];
+}
 Shape simplex_of(int dimension);
 
 /// The corners of each facet of a shape in two or three dimensions. The facets are in the order in

@@ -1,6 +1,7 @@
 // A conforming mesh of lines, triangles or tetrahedra, with its named groups of vertices.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -38,6 +39,23 @@ struct Group {
 using Cell = std::array<Index, 4>;
 /// The vertices of a facet. An edge repeats its last one.
 using Facet = std::array<Index, 3>;
+
+/// A triangle or a tetrahedron with its vertices in ascending order, and 0 for an unused one.
+inline Cell ascending(Cell cell, int corners) {
+  const auto order = [&cell](int j, int k) {
+    const Index least = std::min(cell[j], cell[k]);
+    cell[k] = std::max(cell[j], cell[k]);
+    cell[j] = least;
+  };
+  order(0, 1);
+  order(1, 2);
+  order(0, 1);
+  if (corners == 3) return {cell[0], cell[1], cell[2], 0};
+  order(2, 3);
+  order(1, 2);
+  order(0, 1);
+  return cell;
+}
 
 /// How many points stand for a mesh or a group, where the data are looked at.
 inline constexpr std::size_t sample_size = 64;
@@ -127,7 +145,12 @@ struct SimplexMesh {
 /// The corners of a cell as points.
 using Simplex = std::array<Point, 4>;
 
-Simplex simplex(const SimplexMesh& mesh, const Cell& cell);
+inline Simplex simplex(const SimplexMesh& mesh, const Cell& cell) {
+  return {mesh.vertices[cell[0]], mesh.vertices[cell[1]],
+          mesh.dimension > 1 ? mesh.vertices[cell[2]] : Point{},
+          mesh.dimension > 2 ? mesh.vertices[cell[3]] : Point{}};
+}
+
 double signed_volume(const Simplex& corners, int dimension);
 double longest_edge(const Simplex& corners, int dimension);
 

@@ -11,6 +11,12 @@ inline bool is_level(const std::array<Point, 2>& box) {
   return !(box[1][2] - box[0][2] > flatness_tolerance * norm(box[1] - box[0]));
 }
 
+/// Whether all points have the very same z.
+inline bool have_one_height(const std::vector<Point>& points) {
+  return std::all_of(points.begin(), points.end(),
+                     [&](const Point& x) { return x[2] == points[0][2]; });
+}
+
 /// Whether the cells are triangles that no plane z = constant holds. The mesh need not be prepared.
 bool has_curved_cells(const SimplexMesh& mesh);
 
