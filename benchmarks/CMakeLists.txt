@@ -5,6 +5,9 @@ set(CMAKE_UNITY_BUILD OFF)
 add_executable(p1_step p1_step.cpp plain_loop.cpp)
 target_link_libraries(p1_step PRIVATE hjsolve_library hjsolve::deal_ii benchmark::benchmark)
 
+add_executable(p1_set_up p1_set_up.cpp)
+target_link_libraries(p1_set_up PRIVATE hjsolve_library benchmark::benchmark)
+
 # One loop as plain scalar code, and with every help from the compiler.
 add_library(scalar_loop OBJECT weno_loop.cpp)
 target_compile_options(scalar_loop PRIVATE -O2 -fno-tree-vectorize)

@@ -15,6 +15,7 @@
 #include "hjsolve/schemes/p1/scheme.h"
 #include "hjsolve/time/runge_kutta.h"
 #include "plain_loop.h"
+#include "product.h"
 
 namespace hjsolve {
 namespace {
@@ -26,38 +27,6 @@ struct Case {
   [[nodiscard]] std::string hamiltonian() const {
     return factor.empty() ? of_gradient : factor + '*' + of_gradient;
   }
-};
-
-class Product {
- public:
-  explicit Product(const SimplexSpace& space) : result_(space.nodes()) {
-    for (std::size_t i = 0; i < space.nodes(); ++i) {
-      columns_.push_back(static_cast<Index>(i));
-      const std::size_t diagonal = values_.size();
-      values_.push_back(0);
-      for (const std::size_t entry : space.neighbours[i]) {
-        columns_.push_back(space.neighbours.columns[entry]);
-        values_.push_back(-space.cotangent_weight[entry]);
-        values_[diagonal] -= values_.back();
-      }
-      row_start_.push_back(static_cast<Index>(values_.size()));
-    }
-  }
-
-  void apply(const Field& u) {
-    for (std::size_t i = 0; i < result_.size(); ++i) {
-      double sum = 0;
-      for (Index e = row_start_[i]; e < row_start_[i + 1]; ++e) sum += values_[e] * u[columns_[e]];
-      result_[i] = sum;
-    }
-    benchmark::DoNotOptimize(result_.data());
-  }
-
- private:
-  std::vector<Index> row_start_{0};
-  std::vector<Index> columns_;
-  std::vector<double> values_;
-  std::vector<double> result_;
 };
 
 // What an Euler step on triangles must read and write, per node, if H has no coefficient.

@@ -49,6 +49,20 @@ struct Correction {
 // Nothing moves in a cell without speeds, so it is a wall to its neighbours.
 bool has_speed(const Corners& speeds) { return speeds != Corners{}; }
 
+// Whether a coordinate of the deficit is negative beyond doubt, which is quicker to tell.
+bool is_outside_cone(const std::array<Point, 4>& gradients, int own, int corners,
+                     const Point& deficit) {
+  const double bound = 4 * rounding * rounding * dot(deficit, deficit);
+  int outside = 0;
+  for (int k = 0; k < corners; ++k) {
+    const double coordinate = dot(deficit, gradients[k]);
+    outside +=
+        static_cast<int>(k != own) * static_cast<int>(-coordinate * std::abs(coordinate) >
+                                                      bound * dot(gradients[k], gradients[k]));
+  }
+  return outside > 0;
+}
+
 // The cells at a node, by their places in its row: as they are, or on a surface as they lie in the
 // node's tangent plane.
 struct Star {
@@ -59,12 +73,19 @@ struct Star {
   [[nodiscard]] Point edge(std::size_t j, int own, int k) const {
     return unfolded != nullptr ? unfolded[j].corners[k] : space.edge(cell(j), own, k);
   }
+  [[nodiscard]] Simplex corners(std::size_t j) const {
+    return unfolded != nullptr ? unfolded[j].corners
+                               : simplex(space.mesh, space.mesh.cells[cell(j)]);
+  }
   [[nodiscard]] std::array<Point, 4> shape_gradients(std::size_t j) const {
     return unfolded != nullptr ? unfolded[j].shape_gradients : space.shape_gradients(cell(j));
   }
 
   // That of the cells with a speed, or 0 if they surround the node.
   [[nodiscard]] Point inward_normal() const {
+    if (!space.on_boundary[node] && unfolded == nullptr &&
+        std::all_of(speeds, speeds + size(), has_speed))
+      return {};
     if (unfolded == nullptr)
       return space.inward_normal(node,
                                  [next = speeds](Index) mutable { return has_speed(*next++); });
@@ -93,9 +114,10 @@ Correction correction_along(const Star& star, const Point& deficit, const Point&
   std::size_t best = 0;
   for (std::size_t j = 0; j < star.size() && shift != 0; ++j) {
     if (!has_speed(star.speeds[j])) continue;
-    const double needed =
-        least_shift(star.shape_gradients(j), space.corner_of(star.cell(j), star.node), corners,
-                    deficit, normal);
+    const std::array<Point, 4> gradients = star.shape_gradients(j);
+    const int own = space.corner_of(star.cell(j), star.node);
+    if (normal == Point{} && is_outside_cone(gradients, own, corners, deficit)) continue;
+    const double needed = least_shift(gradients, own, corners, deficit, normal);
     if (needed < shift) {
       shift = needed;
       best = j;
@@ -179,9 +201,10 @@ void correct_star(const Star& star, std::vector<double>& weights) {
   Point deficit{};
   double diagonal = 0;
   for (std::size_t j = 0; j < star.size(); ++j) {
-    const int own = space.corner_of(star.cell(j), star.node);
+    const Simplex points = star.corners(j);
+    const Point origin = points[space.corner_of(star.cell(j), star.node)];
     for (int k = 0; k < corners; ++k) {
-      deficit = deficit - star.speeds[j][k] * star.edge(j, own, k);
+      deficit = deficit - star.speeds[j][k] * (points[k] - origin);
       diagonal += std::abs(star.speeds[j][k]);
     }
   }

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "hjsolve/base/extent.h"
+#include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
-#include "hjsolve/spaces/simplex/boundary.h"
 
 namespace hjsolve::p1 {
 namespace {
@@ -16,27 +16,44 @@ constexpr double stretched_ratio = 8;
 // A mean change of this share of the range of u is more than first order explains on a fair mesh.
 constexpr double notable_change = 0.05;
 
-bool is_stretched(const SimplexSpace& space, std::size_t node) {
-  double ratio = 0;
-  for (const std::size_t entry : space.node_cells[node]) {
-    const Index cell = space.node_cells.columns[entry];
-    const int own = space.corner_of(cell, node);
-    const double inverse_height = norm(space.shape_gradients(cell)[own]);
-    for (int k = 0; k < space.mesh.corners(); ++k)
-      ratio = std::max(ratio, inverse_height * norm(space.edge(cell, own, k)));
+// For each cell, a bit for each corner whose height is small against an edge at it.
+std::vector<std::uint8_t> stretched_corners(const SimplexSpace& space) {
+  std::vector<std::uint8_t> bits(space.cells());
+  const int corners = space.mesh.corners();
+  for_each_index(bits.size(), [&](std::size_t cell) {
+    const Simplex points = simplex(space.mesh, space.mesh.cells[cell]);
+    const std::array<Point, 4> gradients = space.shape_gradients(cell);
+    for (int own = 0; own < corners; ++own) {
+      double longest = 0;
+      for (int k = 0; k < corners; ++k)
+        longest = std::max(longest, dot(points[k] - points[own], points[k] - points[own]));
+      if (longest * dot(gradients[own], gradients[own]) > stretched_ratio * stretched_ratio)
+        bits[cell] |= 1U << own;
+    }
+  });
+  return bits;
+}
+
+std::vector<bool> stretched_nodes(const SimplexSpace& space) {
+  const std::vector<std::uint8_t> bits = stretched_corners(space);
+  std::vector<bool> is_stretched(space.mesh.held_nodes());
+  for (std::size_t cell = 0; cell < bits.size(); ++cell) {
+    for (int k = 0; bits[cell] >> k != 0; ++k) {
+      if ((bits[cell] >> k & 1U) != 0) is_stretched[space.cell_nodes[k][cell]] = true;
+    }
   }
-  return ratio > stretched_ratio;
+  return is_stretched;
 }
 
 }  // namespace
 
 std::string note_on_stretching(const Scheme& scheme, const Field& u, double duration) {
   const SimplexSpace& space = scheme.space();
-  const std::vector<bool> at_wall = boundary_nodes(space.mesh);
+  const std::vector<bool> is_stretched = stretched_nodes(space);
   double integral = 0;
   for (std::size_t i = 0; i < space.nodes(); ++i) {
     // At a wall the viscous term is the boundary condition.
-    if (!is_stretched(space, i) || at_wall[i]) continue;
+    if (!is_stretched[i] || space.on_boundary[i]) continue;
     double term = 0;
     for (const std::size_t entry : space.neighbours[i])
       term += scheme.viscosity().weights()[entry] * (u[space.neighbours.columns[entry]] - u[i]);

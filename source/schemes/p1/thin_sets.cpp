@@ -9,7 +9,6 @@
 #include "hjsolve/formula/substitute.h"
 #include "hjsolve/problem/at_point.h"
 #include "hjsolve/problem/least_near.h"
-#include "hjsolve/spaces/simplex/boundary.h"
 #include "hjsolve/spaces/simplex/tangent_plane.h"
 
 namespace hjsolve::p1 {
@@ -139,7 +138,6 @@ void add_thin_parts(const SimplexSpace& space, const Problem& problem, const Fie
   for (std::size_t i = 0; i < u.size(); ++i) inside[i] = sign * u[i] < -noise ? 1 : 0;
   const int depth = problem.is_tube ? thin_target_depth : thin_depth;
   const Field thick = thick_parts(space, dirichlet, inside, depth);
-  const std::vector<bool> at_wall = boundary_nodes(space.mesh);
   Lowest thin;
   Lowest missed;
   for (std::size_t i = 0; i < space.nodes(); ++i) {
@@ -154,7 +152,7 @@ void add_thin_parts(const SimplexSpace& space, const Problem& problem, const Fie
     if (inside[i] > 0) {
       found.extrema.push_back(static_cast<Index>(i));
       thin.offer(value, i);
-    } else if (value < rises.upper && !at_wall[i] &&
+    } else if (value < rises.upper && !space.on_boundary[i] &&
                dips_between_nodes(space, problem, i, sign, noise)) {
       missed.offer(value, i);
     }

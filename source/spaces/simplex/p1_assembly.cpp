@@ -8,6 +8,7 @@
 
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
+#include "hjsolve/spaces/simplex/boundary.h"
 
 namespace hjsolve {
 namespace {
@@ -31,58 +32,99 @@ Rows cells_at_nodes(const SimplexSpace& space) {
   return rows;
 }
 
-const std::vector<Index>& neighbours_of(const SimplexSpace& space, std::size_t node) {
+// A number for each node that the rank holds, which the calling thread may overwrite.
+Index* scratch_of_nodes(const SimplexSpace& space) {
+  thread_local std::vector<Index> scratch;
+  if (scratch.size() < space.mesh.held_nodes()) scratch.resize(space.mesh.held_nodes());
+  return scratch.data();
+}
+
+// Appends the node's neighbours in the order of the whole mesh. The loops have no branch that
+// depends on the numbering, since none could be predicted.
+void append_neighbours(const SimplexSpace& space, std::size_t node, std::vector<Index>& list) {
   thread_local std::vector<Index> found;
-  found.clear();
-  for (const std::size_t entry : space.node_cells[node]) {
-    for (int k = 0; k < space.mesh.corners(); ++k) {
-      const Index other = space.cell_nodes[k][space.node_cells.columns[entry]];
-      if (static_cast<std::size_t>(other) != node) found.push_back(other);
+  thread_local std::vector<Index> numbers;
+  const Rows::Entries cells = space.node_cells[node];
+  found.resize(std::max(found.size(), 4 * cells.size()));
+  Index* const last_seen = scratch_of_nodes(space);
+  Index count = 0;
+  for (int k = 0; k < space.mesh.corners(); ++k) {
+    for (const std::size_t entry : cells) {
+      found[count] = space.cell_nodes[k][space.node_cells.columns[entry]];
+      last_seen[found[count]] = count;
+      ++count;
     }
   }
-  std::sort(found.begin(), found.end(), [&](Index a, Index b) {
-    return space.mesh.node_number(a) < space.mesh.node_number(b);
-  });
-  found.erase(std::unique(found.begin(), found.end()), found.end());
-  return found;
+  last_seen[node] = -1;
+  Index distinct = 0;
+  for (Index j = 0; j < count; ++j) {
+    found[distinct] = found[j];
+    distinct += static_cast<Index>(last_seen[found[j]] == j);
+  }
+  numbers.resize(distinct);
+  for (Index j = 0; j < distinct; ++j)
+    numbers[j] = static_cast<Index>(space.mesh.node_number(found[j]));
+  const std::size_t first = list.size();
+  list.resize(first + distinct);
+  for (Index j = 0; j < distinct; ++j) {
+    Index place = 0;
+    for (const Index other : numbers) place += static_cast<Index>(other < numbers[j]);
+    list[first + place] = found[j];
+  }
 }
 
 Rows neighbour_rows(const SimplexSpace& space) {
+  constexpr std::size_t chunk = 1024;
   std::vector<Index> count(space.nodes());
-  for_each_index(space.nodes(), [&](std::size_t i) {
-    count[i] = static_cast<Index>(neighbours_of(space, i).size());
+  std::vector<std::vector<Index>> lists((space.nodes() + chunk - 1) / chunk);
+  for_chunks(space.nodes(), chunk, [&](std::size_t begin, std::size_t end) {
+    std::vector<Index>& list = lists[begin / chunk];
+    for (std::size_t i = begin; i < end; ++i) {
+      const std::size_t before = list.size();
+      append_neighbours(space, i, list);
+      count[i] = static_cast<Index>(list.size() - before);
+    }
   });
   Rows rows(std::move(count), 0);
-  for_each_index(space.nodes(), [&](std::size_t i) {
-    const std::vector<Index>& found = neighbours_of(space, i);
-    for (std::size_t j = 0; rows[i][j] < rows.slice_end(i); ++j) {
-      rows.columns[rows[i][j]] = j < found.size() ? found[j] : static_cast<Index>(i);
+  for_chunks(space.nodes(), chunk, [&](std::size_t begin, std::size_t end) {
+    auto next = lists[begin / chunk].begin();
+    for (std::size_t i = begin; i < end; ++i) {
+      const Rows::Entries row = rows[i];
+      for (std::size_t j = 0; row[j] < rows.slice_end(i); ++j)
+        rows.columns[row[j]] = j < row.size() ? *next++ : static_cast<Index>(i);
     }
   });
   return rows;
 }
 
+template <int corners>
 void assemble_row(SimplexSpace& space, std::size_t i) {
-  thread_local std::vector<double> scale;
+  struct Sums {
+    double weight = 0;
+    double scale = 0;
+  };
+  thread_local std::vector<Sums> of_neighbours;
   const Rows::Entries row = space.neighbours[i];
-  scale.assign(row.size(), 0);
+  of_neighbours.assign(row.size() + 1, {});
+  Sums* const sums = of_neighbours.data();
+  const NeighbourPlaces places(space, i);
+  double mass = 0;
   for (const std::size_t entry : space.node_cells[i]) {
     const Index c = space.node_cells.columns[entry];
     const std::array<Point, 4> gradients = space.shape_gradients(c);
-    const int own = space.corner_of(c, i);
-    const double size = space.shapes.weight[c] * space.mesh.corners();
-    space.lumped_mass[i] += space.shapes.weight[c];
-    for (int k = 0; k < space.mesh.corners(); ++k) {
-      if (k == own) continue;
-      const std::size_t position = space.neighbours.find(i, space.cell_nodes[k][c]);
-      space.cotangent_weight[position] -= size * dot(gradients[own], gradients[k]);
-      scale[(position - row[0]) / Rows::slice] +=
-          size * (norm(gradients[own]) * norm(gradients[k]));
+    const Point own = gradients[space.corner_of(c, i)];
+    const double size = space.shapes.weight[c] * corners;
+    mass += space.shapes.weight[c];
+    for (int k = 0; k < corners; ++k) {
+      Sums& sum = sums[places[space.cell_nodes[k][c]]];
+      sum.weight -= size * dot(own, gradients[k]);
+      sum.scale += size * (norm(own) * norm(gradients[k]));
     }
   }
+  space.lumped_mass[i] = mass;
   for (std::size_t j = 0; j < row.size(); ++j) {
-    double& weight = space.cotangent_weight[row[j]];
-    if (std::abs(weight) <= right_angle_tolerance * scale[j]) weight = 0;
+    const bool is_zero = std::abs(sums[j].weight) <= right_angle_tolerance * sums[j].scale;
+    space.cotangent_weight[row[j]] = is_zero ? 0 : sums[j].weight;
   }
 }
 
@@ -93,15 +135,17 @@ SimplexSpace::SimplexSpace(SimplexMesh prepared)
       mesh(std::move(prepared)),
       whole(overview(mesh)),
       shapes(assemble_shape_functions(mesh)),
+      on_boundary(boundary_nodes(mesh)),
       lumped_mass(mesh.nodes()) {
-  for (int k = 0; k < mesh.corners(); ++k) {
-    cell_nodes[k].reserve(cells());
-    for (const Cell& cell : mesh.cells) cell_nodes[k].push_back(mesh.node_of(cell[k]));
-  }
+  for (int k = 0; k < mesh.corners(); ++k) cell_nodes[k].resize(cells());
+  for_each_index(cells(), [this](std::size_t c) {
+    for (int k = 0; k < mesh.corners(); ++k) cell_nodes[k][c] = mesh.node_of(mesh.cells[c][k]);
+  });
   node_cells = cells_at_nodes(*this);
   neighbours = neighbour_rows(*this);
   cotangent_weight.resize(neighbours.columns.size());
-  for_each_index(nodes(), [this](std::size_t i) { assemble_row(*this, i); });
+  const auto assemble = cell_dimension() == 2 ? assemble_row<3> : assemble_row<4>;
+  for_each_index(nodes(), [&](std::size_t i) { assemble(*this, i); });
   volume = sum_over_ranks(std::accumulate(lumped_mass.begin(), lumped_mass.end(), 0.0));
 
   description_ = {mesh.source,
@@ -113,15 +157,12 @@ SimplexSpace::SimplexSpace(SimplexMesh prepared)
   resolution_ = std::pow(static_cast<double>(whole.nodes), 1.0 / cell_dimension());
 }
 
-std::array<Point, 4> SimplexSpace::shape_gradients(std::size_t cell) const {
-  std::array<Point, 4> result{};
-  for (int k = 1; k <= cell_dimension(); ++k) {
-    for (int axis = 0; axis < dimension(); ++axis) {
-      result[k][axis] = shapes.gradient[k - 1][axis][cell];
-    }
-    result[0] = result[0] - result[k];
-  }
-  return result;
+NeighbourPlaces::NeighbourPlaces(const SimplexSpace& space, std::size_t node)
+    : places_(scratch_of_nodes(space)) {
+  Index place = 0;
+  for (const std::size_t entry : space.neighbours[node])
+    places_[space.neighbours.columns[entry]] = place++;
+  places_[node] = place;
 }
 
 Point SimplexSpace::gradient(const Field& u, std::size_t cell) const {

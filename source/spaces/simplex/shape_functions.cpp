@@ -1,69 +1,37 @@
 #include "hjsolve/spaces/simplex/shape_functions.h"
 
-#include <deal.II/base/quadrature_lib.h>
-#include <deal.II/fe/fe_simplex_p.h>
-#include <deal.II/fe/fe_values.h>
-#include <deal.II/fe/mapping_fe.h>
-#include <deal.II/grid/tria.h>
-
-#include <algorithm>
-
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/spaces/simplex/triangle.h"
-#include "hjsolve/spaces/simplex/triangulation.h"
 
 namespace hjsolve {
 namespace {
 
-// A Triangulation takes several times the memory of the flat arrays, so on one rank the mesh is
-// handed to deal.II in patches of this many cells.
-constexpr std::size_t patch_size = 8192;
-
-template <int dim>
-void assemble(const SimplexMesh& mesh, ShapeFunctions& shapes) {
-  const dealii::FE_SimplexP<dim> element(1);
-  const dealii::MappingFE<dim> mapping(element);
-  const dealii::QGaussSimplex<dim> midpoint(1);
-  const auto assemble_on = [&](const dealii::Triangulation<dim>& patch, std::size_t begin) {
-    dealii::FEValues<dim> values(mapping, element, midpoint,
-                                 dealii::update_gradients | dealii::update_JxW_values);
-    for (const auto& cell : patch.active_cell_iterators()) {
-      values.reinit(cell);
-      const std::size_t c = begin + cell->active_cell_index();
-      shapes.weight[c] = values.JxW(0) / (dim + 1);
-      for (unsigned k = 1; k <= dim; ++k) {
-        for (int axis = 0; axis < dim; ++axis) {
-          shapes.gradient[k - 1][axis][c] = values.shape_grad(k, 0)[axis];
-        }
-      }
-    }
-  };
-  if (mesh.is_part()) {
-    dealii::parallel::fullydistributed::Triangulation<dim> part(MPI_COMM_WORLD);
-    fill_triangulation(mesh, part);
-    return assemble_on(part, 0);
+// The gradient of a corner's function is tangential, and at right angles to the opposite edge.
+void assemble_triangle(const Simplex& corners, int axes, std::size_t cell, ShapeFunctions& shapes) {
+  const Point normal = triangle_normal(corners);
+  const double twice_area = norm(normal);
+  shapes.weight[cell] = twice_area / 6;
+  const Point unit =
+      axes == 2 ? Point{0, 0, std::copysign(1.0, normal[2])} : (1 / twice_area) * normal;
+  for (int k = 1; k <= 2; ++k) {
+    const Point turned = cross(unit, corners[k - 1] - corners[(k + 1) % 3]);
+    for (int axis = 0; axis < axes; ++axis)
+      shapes.gradient[k - 1][axis][cell] = turned[axis] / twice_area;
   }
-  for_chunks(mesh.cells.size(), patch_size, [&](std::size_t begin, std::size_t end) {
-    dealii::Triangulation<dim> patch;
-    fill_triangulation(mesh, begin, end, patch);
-    assemble_on(patch, begin);
-  });
 }
 
-// The gradient of a corner's function is tangential, and at right angles to the opposite edge.
-// deal.II's triangulations cannot hold an edge with three triangles.
-void assemble_on_surface(const SimplexMesh& mesh, ShapeFunctions& shapes) {
-  for_each_index(mesh.cells.size(), [&](std::size_t c) {
-    const Simplex corners = simplex(mesh, mesh.cells[c]);
-    const Point normal = triangle_normal(corners);
-    const double twice_area = norm(normal);
-    shapes.weight[c] = twice_area / 6;
-    for (int k = 1; k <= 2; ++k) {
-      const Point turned = cross((1 / twice_area) * normal, corners[k - 1] - corners[(k + 1) % 3]);
-      for (int axis = 0; axis < 3; ++axis)
-        shapes.gradient[k - 1][axis][c] = turned[axis] / twice_area;
-    }
-  });
+// The gradients are the rows of the inverse of the matrix whose columns are the edges from corner
+// 0.
+void assemble_tetrahedron(const Simplex& corners, std::size_t cell, ShapeFunctions& shapes) {
+  const std::array edges{corners[1] - corners[0], corners[2] - corners[0], corners[3] - corners[0]};
+  const std::array normals{cross(edges[1], edges[2]), cross(edges[2], edges[0]),
+                           cross(edges[0], edges[1])};
+  const double determinant = dot(edges[0], normals[0]);
+  shapes.weight[cell] = determinant / 24;
+  for (int k = 0; k < 3; ++k) {
+    for (int axis = 0; axis < 3; ++axis)
+      shapes.gradient[k][axis][cell] = normals[k][axis] / determinant;
+  }
 }
 
 }  // namespace
@@ -71,14 +39,18 @@ void assemble_on_surface(const SimplexMesh& mesh, ShapeFunctions& shapes) {
 ShapeFunctions assemble_shape_functions(const SimplexMesh& mesh) {
   ShapeFunctions shapes;
   shapes.weight.resize(mesh.cells.size());
-  for (int k = 0; k < mesh.dimension; ++k) shapes.gradient[k].assign(mesh.axes(), shapes.weight);
-  if (mesh.is_surface) {
-    assemble_on_surface(mesh, shapes);
-  } else if (mesh.dimension == 2) {
-    assemble<2>(mesh, shapes);
-  } else {
-    assemble<3>(mesh, shapes);
+  for (int k = 0; k < mesh.dimension; ++k) {
+    for (int axis = 0; axis < mesh.axes(); ++axis)
+      shapes.gradient[k].emplace_back(mesh.cells.size());
   }
+  for_each_index(mesh.cells.size(), [&](std::size_t c) {
+    const Simplex corners = simplex(mesh, mesh.cells[c]);
+    if (mesh.dimension == 2) {
+      assemble_triangle(corners, mesh.axes(), c, shapes);
+    } else {
+      assemble_tetrahedron(corners, c, shapes);
+    }
+  });
   return shapes;
 }
 

@@ -20,19 +20,20 @@ using Corners = std::array<double, 4>;
 template <typename Value>
 double sum_on_edges_by(const SimplexSpace& space, const Value& value, std::size_t node,
                        std::vector<double>& sums) {
-  for (const std::size_t entry : space.neighbours[node]) sums[entry] = 0;
-  double own = 0;
+  thread_local std::vector<double> by_place;
+  const Rows::Entries row = space.neighbours[node];
+  by_place.assign(row.size() + 1, 0);
+  double* const sum = by_place.data();
+  const NeighbourPlaces places(space, node);
   std::size_t j = 0;
   for (const std::size_t entry : space.node_cells[node]) {
     const Index cell = space.node_cells.columns[entry];
-    for (int k = 0; k < space.mesh.corners(); ++k) {
-      const Index other = space.cell_nodes[k][cell];
-      const bool is_own = static_cast<std::size_t>(other) == node;
-      (is_own ? own : sums[space.neighbours.find(node, other)]) += value(j, cell, k);
-    }
+    for (int k = 0; k < space.mesh.corners(); ++k)
+      sum[places[space.cell_nodes[k][cell]]] += value(j, cell, k);
     ++j;
   }
-  return own;
+  for (j = 0; j < row.size(); ++j) sums[row[j]] = sum[j];
+  return sum[row.size()];
 }
 
 inline double sum_on_edges(const SimplexSpace& space, const CornerValues& values, std::size_t node,

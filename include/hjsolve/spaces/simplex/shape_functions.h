@@ -1,5 +1,8 @@
-// The P1 shape functions of every cell, from deal.II's FE_SimplexP. The function phi_k is linear in
-// the cell, 1 at corner k and 0 at the others, so grad u = sum_k u_k grad phi_k is constant there.
+// The P1 shape functions of every cell. The function phi_k is linear in the cell, 1 at corner k and
+// 0 at the others, so grad u = sum_k u_k grad phi_k is constant there.
+//
+// They are those of deal.II's FE_SimplexP, in closed form: making a Triangulation takes as long as
+// some hundred steps, and an adaptive run would do so for each of its meshes.
 #pragma once
 
 #include <array>

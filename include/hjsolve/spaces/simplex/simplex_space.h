@@ -35,15 +35,25 @@ class SimplexSpace final : public NodalSpace {
   [[nodiscard]] std::size_t cells() const { return mesh.cells.size(); }
 
   /// The gradients of a cell's shape functions, corner by corner.
-  [[nodiscard]] std::array<Point, 4> shape_gradients(std::size_t cell) const;
+  [[nodiscard]] std::array<Point, 4> shape_gradients(std::size_t cell) const {
+    const auto of = [&](const Coordinates& along) {
+      return Point{along[0][cell], along[1][cell], dimension() == 3 ? along[2][cell] : 0};
+    };
+    const Point first = of(shapes.gradient[0]);
+    const Point second = of(shapes.gradient[1]);
+    const Point third = cell_dimension() == 3 ? of(shapes.gradient[2]) : Point{};
+    return {Point{} - first - second - third, first, second, third};
+  }
   [[nodiscard]] Point gradient(const Field& u, std::size_t cell) const;
   /// The mean, by volume, of the finite gradients in the cells at a node; 0 if there are none.
   [[nodiscard]] Point mean_gradient(const Field& u, std::size_t node) const;
   /// The corner at which `cell` has `node`.
   [[nodiscard]] int corner_of(std::size_t cell, std::size_t node) const {
-    int corner = 0;
-    while (static_cast<std::size_t>(cell_nodes[corner][cell]) != node) ++corner;
-    return corner;
+    // A search would cost a mispredicted branch.
+    const auto is_at = [&](int k) {
+      return static_cast<int>(static_cast<std::size_t>(cell_nodes[k][cell]) == node);
+    };
+    return is_at(1) + 2 * is_at(2) + (cell_dimension() == 3 ? 3 * is_at(3) : 0);
   }
   /// The vector from one corner of a cell to another.
   [[nodiscard]] Point edge(std::size_t cell, int from, int to) const {
@@ -107,6 +117,8 @@ class SimplexSpace final : public NodalSpace {
   /// For each owned node, the other nodes of those cells, in the order of the whole mesh. Padding
   /// names the row's own node.
   Rows neighbours;
+  /// Whether each node that the rank holds lies on a facet of the boundary.
+  std::vector<bool> on_boundary;
   /// m_i, the integral of phi_i.
   std::vector<double> lumped_mass;
   /// a_ik, minus the integral of grad phi_i . grad phi_k, parallel to `neighbours`. It is exactly 0
@@ -128,6 +140,18 @@ class SimplexSpace final : public NodalSpace {
   std::vector<Index> on_cuts_;
   mutable std::shared_ptr<const CellFinder> finder_;
   mutable std::once_flag has_finder_;
+};
+
+/// The place of each neighbour in the row of one node, without a search. The node's own place is
+/// the one after the last. A thread can have only one at a time.
+class NeighbourPlaces {
+ public:
+  NeighbourPlaces(const SimplexSpace& space, std::size_t node);
+
+  Index operator[](Index neighbour) const { return places_[neighbour]; }
+
+ private:
+  Index* places_;
 };
 
 }  // namespace hjsolve
