@@ -49,7 +49,7 @@ class Partition {
       group.whole = {is_on_boundary(mesh_, group), sample_of(mesh_, group)};
   }
 
-  SimplexMesh part(int rank) {
+  SimplexMesh part(int rank, int layers) {
     SimplexMesh part;
     part.source = mesh_.source;
     part.dimension = mesh_.dimension;
@@ -62,6 +62,8 @@ class Partition {
     Share& share = part.share;
     share.whole = overview_;
     share.cell_numbers = cells_around(nodes_in(cells_of_[rank]));
+    for (int layer = 1; layer < layers; ++layer)
+      share.cell_numbers = cells_around(nodes_in(share.cell_numbers));
     share.owned_nodes = nodes_of_[rank].size();
 
     std::vector<Index> vertices = nodes_in(share.cell_numbers);
@@ -172,12 +174,12 @@ class Partition {
       }
     }
     // A group keeps the whole mesh's order, in which a node's Dirichlet value is chosen.
-    std::vector<Index> ascending = vertices;
-    std::sort(ascending.begin(), ascending.end());
+    std::vector<Index> in_order = vertices;
+    sort_unique(in_order);
     for (const Group& group : mesh_.groups) {
       Group& own = part.groups.emplace_back(
           Group{group.name, group.number, group.dimension, {}, group.detached, group.whole});
-      for (const Index vertex : ascending) {
+      for (const Index vertex : in_order) {
         if (std::binary_search(group.vertices.begin(), group.vertices.end(), vertex))
           own.vertices.push_back(local_[vertex]);
       }
@@ -200,12 +202,12 @@ class Partition {
 
 }  // namespace
 
-SimplexMesh distribute(const std::function<SimplexMesh()>& read) {
+SimplexMesh distribute(const std::function<SimplexMesh()>& read, int layers) {
   if (!is_distributed()) return read();
   std::optional<Partition> partition;
   if (is_first_rank()) partition.emplace(read(), rank_count());
   const std::string bytes =
-      deal_out([&](int rank) { return partition ? pack(partition->part(rank)) : ""; });
+      deal_out([&](int rank) { return partition ? pack(partition->part(rank, layers)) : ""; });
   partition.reset();
   SimplexMesh part = unpack(bytes);
   part.ghosts.connect(part.share.unknowns, part.share.owned_nodes, part.share.whole.nodes);

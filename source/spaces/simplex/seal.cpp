@@ -236,16 +236,18 @@ void seal(SimplexMesh& whole, const Problem& problem) {
       closed_cells, whole.cells.size(), whole.nodes() - is_cut.size()));
 }
 
-SimplexMesh sealed_simplices(Domain domain, const Problem& problem) {
-  return distribute([&] {
-    SimplexMesh whole = whole_simplices_of(std::move(domain));
-    seal(whole, problem);
-    return whole;
-  });
+SimplexMesh sealed_simplices(Domain domain, const Problem& problem, int layers) {
+  return distribute(
+      [&] {
+        SimplexMesh whole = whole_simplices_of(std::move(domain));
+        seal(whole, problem);
+        return whole;
+      },
+      layers);
 }
 
-std::unique_ptr<SimplexSpace> sealed_space(Domain domain, const Problem& problem) {
-  return sealed_space(sealed_simplices(std::move(domain), problem), problem);
+std::unique_ptr<SimplexSpace> sealed_space(Domain domain, const Problem& problem, int layers) {
+  return sealed_space(sealed_simplices(std::move(domain), problem, layers), problem);
 }
 
 std::unique_ptr<SimplexSpace> sealed_space(SimplexMesh sealed, const Problem& problem) {

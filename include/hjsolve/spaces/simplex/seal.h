@@ -25,9 +25,10 @@ inline constexpr int cut_group_number = -3;
 /// as it is.
 void seal(SimplexMesh& whole, const Problem& problem);
 
-/// This rank's part of the sealed mesh, and the space on it. They throw InputError.
-SimplexMesh sealed_simplices(Domain domain, const Problem& problem);
-std::unique_ptr<SimplexSpace> sealed_space(Domain domain, const Problem& problem);
+/// This rank's part of the sealed mesh, with the `layers` of `distribute`, and the space on it.
+/// They throw InputError.
+SimplexMesh sealed_simplices(Domain domain, const Problem& problem, int layers = 1);
+std::unique_ptr<SimplexSpace> sealed_space(Domain domain, const Problem& problem, int layers = 1);
 /// The space on a part that has been sealed.
 std::unique_ptr<SimplexSpace> sealed_space(SimplexMesh sealed, const Problem& problem);
 
