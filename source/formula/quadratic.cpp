@@ -65,4 +65,10 @@ std::optional<Quadratic> as_quadratic(Expr expression, VariableSet chosen) {
   return expand(expression, chosen, visits);
 }
 
+bool is_affine(Expr e, VariableSet variables) {
+  const auto polynomial = as_quadratic(e, variables);
+  return polynomial && std::all_of(polynomial->begin(), polynomial->end(),
+                                   [](const auto& term) { return term.first.second == no_factor; });
+}
+
 }  // namespace hjsolve::formula

@@ -24,4 +24,7 @@ void accumulate(Quadratic& polynomial, Monomial monomial, Expr coefficient);
 
 std::optional<Quadratic> as_quadratic(Expr expression, VariableSet chosen);
 
+/// Whether the expression is a polynomial of degree 1 at most in the variables.
+bool is_affine(Expr e, VariableSet variables);
+
 }  // namespace hjsolve::formula

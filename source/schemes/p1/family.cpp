@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "hjsolve/base/extent.h"
+#include "hjsolve/schemes/p1/fits/cubic_fits.h"
 #include "hjsolve/schemes/p1/mesh_method.h"
 #include "hjsolve/schemes/p1/wave_run.h"
 #include "hjsolve/schemes/travel/travel_method.h"
@@ -77,12 +78,13 @@ void refuse_implicit(const TimeSettings& time, const std::string& scheme) {
 }
 
 int read_steady_order(const Request& request, const Options& options) {
-  const int order = travel::read_order(request.parameters);
-  if (!request.time.steady && order != 0) {
-    request.parameters.refuse(travel::order_key(),
-                              "it belongs to the steady solvers for travel times. Remove it; in "
-                              "time, Scheme/Name = p1-filtered is of second order.");
+  if (!request.time.steady && !request.parameters.is(travel::order_key(), "auto")) {
+    request.parameters.refuse(
+        travel::order_key(),
+        "in time, p1 is of first order, and it belongs to the steady solvers "
+        "and to p1-filtered. Remove it, or for order 2 or 4 set Scheme/Name = p1-filtered.");
   }
+  const int order = travel::read_order(request.parameters);
   if (!options.automatic_viscosity && needs_waves(request.problem(), order)) {
     request.parameters.refuse(viscosity_key(),
                               "sources, a front and order 2 are solved without viscosity. Set it "
@@ -99,12 +101,17 @@ Plan make_plan(const Request& request, const std::string& scheme) {
                               "p1-filtered corrects a viscous term, and upwind has none. Set it to "
                               "auto, or use Scheme/Name = p1.");
   }
-  if (options.is_filtered) refuse_implicit(request.time, scheme);
-  const int order = read_steady_order(request, options);
+  if (options.is_filtered) {
+    refuse_implicit(request.time, scheme);
+    options.is_fourth_order =
+        request.parameters.choice(travel::order_key(), {"auto", "2", "4"}) == "4";
+  }
+  const int order = options.is_filtered ? 0 : read_steady_order(request, options);
   return [options, order](Domain domain, const Problem& problem, const TimeSettings& time) {
     if (time.steady) return discretise_steady(std::move(domain), problem, time, options, order);
-    return discretise_with<MeshMethod>(sealed_space(std::move(domain), problem), problem, time,
-                                       options);
+    const int layers = options.is_fourth_order ? layers_for_fits : 1;
+    return discretise_with<MeshMethod>(sealed_space(std::move(domain), problem, layers), problem,
+                                       time, options);
   };
 }
 
@@ -153,7 +160,7 @@ Key viscosity_key() {
 Family family() {
   Family p1;
   p1.schemes = {{"p1", "monotone and first order, on triangles and tetrahedra"},
-                {"p1-filtered", "second order, and kept within C sqrt(h) of p1"}};
+                {"p1-filtered", "second or fourth order, and kept within C sqrt(h) of p1"}};
   p1.space = SpaceKind::Simplex;
   p1.stepping = Stepping::Linearisable;
   p1.solves_steady = true;

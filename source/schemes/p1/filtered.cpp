@@ -50,23 +50,28 @@ Filtered::Filtered(const SimplexSpace& space, const Problem& problem,
       near_dirichlet_(dirichlet().within(2)),
       convexity_(problem.hamiltonian, by_axis(space.whole.sample, space.dimension())),
       edges_(edge_vectors(space)),
-      weighted_cell_gradients_(space.dimension(), std::vector<double>(space.cells() + 1)),
       gradients_(space.dimension(), std::vector<double>(space.mesh.vertices.size())),
       block_sizes_((space.nodes() + block_size - 1) / block_size),
       explained_(space.mesh.vertices.size()) {
-  const double length = space.length();
-
   // The accurate rate knows walls only, so other sides keep the monotone one.
-  const std::vector<bool> is_monotone = open_or_upwind();
-  for (std::size_t i = 0; i < space.nodes(); ++i) {
-    // The diagonal is about (d + 1) * speed / h.
-    const double h = std::pow(space.lumped_mass[i], 1.0 / space.cell_dimension());
-    reach_.push_back(is_monotone[i] ? 0 : h / space.mesh.corners() * std::sqrt(h / length));
-  }
+  correct_all_but(open_or_upwind());
 }
 
-double Filtered::recover_gradients(const Field& u) {
+void Filtered::correct_all_but(const std::vector<bool>& is_monotone) {
   const SimplexSpace& grid = space();
+  const double length = grid.length();
+  reach_.resize(grid.nodes());
+  for_each_index(grid.nodes(), [&](std::size_t i) {
+    // The diagonal is about (d + 1) * speed / h.
+    const double h = std::pow(grid.lumped_mass[i], 1.0 / grid.cell_dimension());
+    reach_[i] = is_monotone[i] ? 0 : h / grid.mesh.corners() * std::sqrt(h / length);
+  });
+}
+
+void Filtered::recover_gradients(const Field& u, Coordinates& gradients) {
+  const SimplexSpace& grid = space();
+  if (weighted_cell_gradients_.empty())
+    weighted_cell_gradients_.assign(grid.dimension(), std::vector<double>(grid.cells() + 1));
   for_chunks(grid.cells(), block_size, [&](std::size_t begin, std::size_t end) {
     VectorBlock block;
     cell_gradients(grid, u.data(), begin, end, block);
@@ -76,10 +81,27 @@ double Filtered::recover_gradients(const Field& u) {
     }
   });
   for_chunks(grid.nodes(), block_size, [&](std::size_t begin, std::size_t end) {
+    for (int axis = 0; axis < grid.dimension(); ++axis)
+      mean_over_cells(grid, weighted_cell_gradients_[axis].data(), begin, end,
+                      &gradients[axis][begin]);
+  });
+}
+
+void Filtered::explain_viscosity(const Field& /*u*/, std::vector<double>& explained) {
+  const SimplexSpace& grid = space();
+  for (std::vector<double>& along : gradients_) grid.mesh.ghosts.update(along.data(), grid.nodes());
+  for_chunks(grid.nodes(), block_size, [&](std::size_t begin, std::size_t end) {
+    viscosity_of_gradients(grid, viscosity().weights().data(), edges_, gradients_, begin, end,
+                           &explained[begin]);
+  });
+}
+
+double Filtered::gradient_scale() {
+  const SimplexSpace& grid = space();
+  for_chunks(grid.nodes(), block_size, [&](std::size_t begin, std::size_t end) {
     std::array<double, block_size> squares{};
     for (int axis = 0; axis < grid.dimension(); ++axis) {
-      double* const g = &gradients_[axis][begin];
-      mean_over_cells(grid, weighted_cell_gradients_[axis].data(), begin, end, g);
+      const double* const g = &gradients_[axis][begin];
       for (std::size_t j = 0; j < end - begin; ++j) squares[j] += g[j] * g[j];
     }
     Sizes sizes;
@@ -142,11 +164,16 @@ double Filtered::smooth_share(std::size_t node, double sign) const {
   return std::max(least, 0.0);
 }
 
-double Filtered::without_new_extremum(std::size_t node, double correction, double monotone,
-                                      const Interval& neighbours) const {
+double Filtered::filter(const Candidate& candidate) const {
+  return without_new_extremum(candidate,
+                              std::clamp(candidate.correction, -candidate.limit, candidate.limit));
+}
+
+double Filtered::without_new_extremum(const Candidate& candidate, double correction) const {
+  const std::size_t node = candidate.node;
   const double sign = correction < 0 ? -1 : 1;
-  const double gap = correction < 0 ? -neighbours.lower : neighbours.upper;
-  const double room = gap * diagonal().total[node] - sign * (flat_[node] + monotone);
+  const double gap = correction < 0 ? -candidate.neighbours.lower : candidate.neighbours.upper;
+  const double room = gap * diagonal().total[node] - sign * (flat_[node] + candidate.monotone);
   if (!(std::abs(correction) > room)) return correction;
   // An extremum moves only if H - H(q) changes its sign with that of p - q.
   const double transport = std::max(0.0, sign * (reversed_[node] - flat_[node]));
@@ -165,17 +192,14 @@ void Filtered::assemble_rate(const Field& u, const Box& cell_gradients, double t
     }
     flat_ = hamiltonian_at_nodes_.at(gradients_, time);
   }
-  const double factor = filter_width * recover_gradients(u);
+  recover_gradients(u, gradients_);
+  const double factor = filter_width * gradient_scale();
   reverse_gradients();
   reversed_ = hamiltonian_at_nodes_.at(gradients_, time);
   reverse_gradients();
   const std::vector<double>& at_nodes = hamiltonian_at_nodes_.at(gradients_, time);
   const SimplexSpace& grid = space();
-  for (std::vector<double>& along : gradients_) grid.mesh.ghosts.update(along.data(), grid.nodes());
-  for_chunks(grid.nodes(), block_size, [&](std::size_t begin, std::size_t end) {
-    viscosity_of_gradients(grid, viscosity().weights().data(), edges_, gradients_, begin, end,
-                           &explained_[begin]);
-  });
+  explain_viscosity(u, explained_);
   grid.mesh.ghosts.update(explained_.data(), grid.nodes());
   const std::vector<double>& total = diagonal().total;
   for_chunks(grid.nodes(), block_size, [&](std::size_t begin, std::size_t end) {
@@ -189,8 +213,7 @@ void Filtered::assemble_rate(const Field& u, const Box& cell_gradients, double t
       // H may be singular at a node though it is finite in the cells.
       if (!std::isfinite(correction)) continue;
       const double limit = reach_[i] * std::max(total[i], whole_diagonal_[i]) * factor;
-      result[i] += without_new_extremum(i, std::clamp(correction, -limit, limit), result[i],
-                                        {least[j], greatest[j]});
+      result[i] += filter({i, result[i], correction, limit, factor, {least[j], greatest[j]}});
     }
   });
 }

@@ -43,16 +43,9 @@ std::set<Index> corner_nodes(const SimplexSpace& space, const MeshBoundary& boun
   return corners;
 }
 
-bool is_affine(formula::Expr e, formula::VariableSet variables) {
-  const auto polynomial = formula::as_quadratic(e, variables);
-  return polynomial && std::all_of(polynomial->begin(), polynomial->end(), [](const auto& term) {
-           return term.first.second == formula::no_factor;
-         });
-}
-
 bool stays_a_plane(const Problem& problem) {
-  return is_affine(problem.initial_value.expression(),
-                   formula::variables(variable::position, max_dimension)) &&
+  return formula::is_affine(problem.initial_value.expression(),
+                            formula::variables(variable::position, max_dimension)) &&
          !problem.hamiltonian.depends_on_position() && !problem.obstacle && problem.discount == 0;
 }
 
@@ -66,8 +59,8 @@ InflowWatch::InflowWatch(const SimplexSpace& space, const Problem& problem,
       has_open_sides_(!problem.boundary.open.empty()),
       is_plane_(stays_a_plane(problem)),
       plane_(space.gradient(initial, 0)),
-      is_transport_(is_affine(problem.hamiltonian.expression(),
-                              formula::variables(variable::gradient, max_dimension))),
+      is_transport_(formula::is_affine(problem.hamiltonian.expression(),
+                                       formula::variables(variable::gradient, max_dimension))),
       corners_(corner_nodes(space, boundary)) {
   if (!has_open_sides_ || !moves_level_sets(space, problem, initial)) return;
   Interval outer{infinity, -infinity};

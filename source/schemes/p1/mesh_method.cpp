@@ -5,7 +5,7 @@
 #include "hjsolve/base/extent.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/schemes/p1/discounted_state.h"
-#include "hjsolve/schemes/p1/filtered.h"
+#include "hjsolve/schemes/p1/fourth_order.h"
 #include "hjsolve/schemes/p1/hopf_lax.h"
 #include "hjsolve/schemes/p1/point_sources.h"
 #include "hjsolve/schemes/p1/steady_state.h"
@@ -28,8 +28,9 @@ constexpr double work_on_triangles = 0.6;
 constexpr double work_on_tetrahedra = 2;
 constexpr double upwind_work = 1000;
 constexpr double upwind_work_on_tetrahedra = 30000;
-// These three are factors on those.
+// The next two are factors on those, and the second on the first too.
 constexpr double filtered_work = 4;
+constexpr double fourth_order_work = 2;
 constexpr double ellipsoid_work = 60;
 constexpr double cutting_plane_work = 5000;
 
@@ -51,6 +52,7 @@ MeshMethod::MeshMethod(const SimplexSpace& space, Field& u, const Problem& posed
     set_up_stepping(u);
   }
   choices = {{"viscosity", scheme_ ? options_.viscosity_name : "none"}};
+  if (options_.is_fourth_order) choices.emplace_back("order", "4");
   describe_scaling();
 }
 
@@ -58,11 +60,12 @@ void MeshMethod::describe_scaling() {
   using Kind = ViscosityChoice::Kind;
   const ViscosityChoice& viscosity = options_.viscosity;
   const bool is_solid = space_.cell_dimension() == 3;
-  scaling.order = options_.is_filtered ? 2 : 1;
+  scaling.order = options_.order();
   scaling.needs_given_shapes = viscosity.kind == Kind::Uniform || viscosity.kind == Kind::Nodal ||
                                viscosity.kind == Kind::Fixed;
   scaling.update_work *= (is_solid ? work_on_tetrahedra : work_on_triangles) *
-                         (options_.is_filtered ? filtered_work : 1);
+                         (options_.is_filtered ? filtered_work : 1) *
+                         (options_.is_fourth_order ? fourth_order_work : 1);
   const double upwind = is_solid ? upwind_work_on_tetrahedra : upwind_work;
   if (viscosity.kind == Kind::Upwind) scaling.update_work = upwind;
   scaling.stage_work = upwind * sum_over_ranks(static_cast<double>(viscosity.upwind_nodes.size()));
@@ -71,6 +74,10 @@ void MeshMethod::describe_scaling() {
   if (scaling.stage_work == 0) scaling.pins = {{viscosity_key(), "edge"}};
   if (!options_.is_filtered && integrator != iterated_integrator().name)
     scaling.sharper_setting = "Scheme/Name = p1-filtered";
+}
+
+bool MeshMethod::after_step(Field& u, double /*time*/, const Interval& bounds) {
+  return fourth_order_ != nullptr && fourth_order_->keep_within(bounds, u);
 }
 
 DiscountedSchemes MeshMethod::discounted_schemes() {
@@ -83,8 +90,17 @@ DiscountedSchemes MeshMethod::discounted_schemes() {
 }
 
 void MeshMethod::make_scheme(Field& u) {
-  scheme_ = options_.is_filtered ? std::make_unique<Filtered>(space_, problem, options_.viscosity)
-                                 : std::make_unique<Scheme>(space_, problem, options_.viscosity);
+  if (options_.is_fourth_order) {
+    auto fourth = std::make_unique<FourthOrder>(space_, problem, options_.viscosity);
+    if (std::string note = fourth->note_on_degrees(); !note.empty() && !scheme_)
+      notes.push_back(std::move(note));
+    fourth_order_ = fourth.get();
+    scheme_ = std::move(fourth);
+  } else if (options_.is_filtered) {
+    scheme_ = std::make_unique<Filtered>(space_, problem, options_.viscosity);
+  } else {
+    scheme_ = std::make_unique<Scheme>(space_, problem, options_.viscosity);
+  }
   scheme_->constrain(u, 0);
   Field rate = u;
   scheme_->rate(u, 0, rate, Adaptation::Follow);
@@ -150,7 +166,7 @@ void MeshMethod::set_up_stepping(Field& u) {
     step_by_cost(u);
     return;
   }
-  if (chosen == nullptr) chosen = &runge_kutta_integrator(options_.is_filtered ? 2 : 1);
+  if (chosen == nullptr) chosen = &runge_kutta_integrator(options_.order());
   integrator = chosen->name;
   stepper = chosen->make(*scheme_, u, {space_.resolution(), time_settings.phi});
 }

@@ -23,11 +23,22 @@ NodalHamiltonian::NodalHamiltonian(const SimplexSpace& space, const Formula& ham
                                    const MeshDirichlet& dirichlet)
     : space_(space),
       walls_(wall_nodes(space, dirichlet)),
+      outer_slopes_(walls_.size()),
+      passes_(space.nodes()),
       at_nodes_(hamiltonian, by_axis(space.mesh.vertices, space.dimension())),
       at_walls_(hamiltonian, by_axis(space.mesh.positions(walls_), space.dimension())),
       values_(space.nodes()) {
   for (const Index node : walls_) {
     normals_.push_back(space.inward_normal(node, [](Index) { return true; }));
+  }
+}
+
+void NodalHamiltonian::open(const OpenSides& sides) {
+  for (std::size_t j = 0; j < sides.nodes().size(); ++j) {
+    const auto place = std::lower_bound(walls_.begin(), walls_.end(), sides.nodes()[j]);
+    if (place == walls_.end() || *place != sides.nodes()[j]) continue;
+    const std::size_t w = place - walls_.begin();
+    outer_slopes_[w] = dot(sides.outer_gradients()[j], normals_[w]);
   }
 }
 
@@ -52,6 +63,8 @@ void NodalHamiltonian::apply_walls(const Coordinates& gradients, std::size_t beg
     for (int axis = 0; axis < space_.dimension(); ++axis) {
       inward[w - begin] += normals_[w][axis] * gradients[axis][walls_[w]];
     }
+    inward[w - begin] -= outer_slopes_[w];
+    passes_[walls_[w]] = 1;
   }
   VectorBlock block;
   std::array<double, block_size> samples;
@@ -67,7 +80,9 @@ void NodalHamiltonian::apply_walls(const Coordinates& gradients, std::size_t beg
     for (std::size_t w = begin; w < end; ++w) {
       double& value = values_[walls_[w]];
       const double sample = samples[w - begin];
-      value = inward[w - begin] > 0 ? std::min(value, sample) : std::max(value, sample);
+      if (!(inward[w - begin] > 0 ? sample < value : sample > value)) continue;
+      value = sample;
+      passes_[walls_[w]] = 0;
     }
   }
 }

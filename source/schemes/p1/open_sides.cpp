@@ -35,13 +35,13 @@ OpenSides::OpenSides(const SimplexSpace& space, const Problem& problem,
   for (const Index node : nodes_) gradients_.push_back(space.mean_gradient(initial, node));
 
   // Where an open side meets a wall, the wall's condition holds along its own normal.
-  std::vector<Point> along_walls = gradients_;
+  along_walls_ = gradients_;
   for (const BoundaryFacet& facet : boundary.facets()) {
     for (int k = 0; k < space.mesh.corners() && facet.kind != BoundaryFacet::Kind::Open; ++k) {
       const Index node = space.cell_nodes[k][facet.cell];
       const auto place = std::lower_bound(nodes_.begin(), nodes_.end(), node);
       if (k == facet.opposite || place == nodes_.end() || *place != node) continue;
-      Point& gradient = along_walls[place - nodes_.begin()];
+      Point& gradient = along_walls_[place - nodes_.begin()];
       gradient = gradient - dot(gradient, facet.normal) * facet.normal;
     }
   }
@@ -52,7 +52,7 @@ OpenSides::OpenSides(const SimplexSpace& space, const Problem& problem,
       const Cone cone = cone_of_cell(space, cell, space.corner_of(cell, nodes_[j]));
       for (int k = 0; k < cone.edge_count; ++k)
         by_entry[space.neighbours.find(nodes_[j], cone.ends[k])] =
-            dot(along_walls[j], cone.edges[k]);
+            dot(along_walls_[j], cone.edges[k]);
     }
     for (const std::size_t entry : space.neighbours[nodes_[j]]) rises_.push_back(by_entry[entry]);
   }

@@ -146,8 +146,13 @@ void Scheme::watch_inflow(const Problem& problem, const Field& initial) {
 }
 
 std::vector<bool> Scheme::open_or_upwind() const {
-  std::vector<bool> result(space_.nodes());
+  std::vector<bool> result = upwind_flags();
   for (const Index node : open_.nodes()) result[node] = true;
+  return result;
+}
+
+std::vector<bool> Scheme::upwind_flags() const {
+  std::vector<bool> result(space_.nodes());
   if (upwind_) {
     for (const Index node : upwind_->nodes()) result[node] = true;
   }

@@ -21,7 +21,8 @@ const char* const narrow_cone_text =
 
 Key order_key() {
   return {"Scheme", "Order", "auto",
-          "Of the solvers for travel times. 1 is monotone. 2 factors out the cone at a point, and "
+          "Of p1-filtered: 2, which auto picks, or 4. Of the solvers for travel times: 1 is "
+          "monotone. 2 factors out the cone at a point, and "
           "is of second order where the data are smooth. auto is 2, but 1 for Dirichlet values "
           "alone on a flat mesh."};
 }

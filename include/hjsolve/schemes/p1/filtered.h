@@ -19,20 +19,53 @@ class Filtered : public Scheme {
 
   void persist(const Archive& archive) override;
 
+ protected:
+  /// What the filter knows of a node, when it decides how much of the correction stands.
+  struct Candidate {
+    std::size_t node;
+    /// The monotone rate, and the accurate one less that.
+    double monotone;
+    double correction;
+    /// C sqrt(h), and its factors that are the same at all nodes: the width and the gradient's
+    /// size.
+    double limit;
+    double slope;
+    /// The values of the neighbours less the node's own, without the sonic gradient's plane.
+    Interval neighbours;
+  };
+
+  /// Sets g at the owned nodes.
+  virtual void recover_gradients(const Field& u, Coordinates& gradients);
+  /// Sets the part of the viscous term that the accurate rate leaves out, at the owned nodes.
+  virtual void explain_viscosity(const Field& u, std::vector<double>& explained);
+  /// The part of the correction that stands. Safe to call from several threads.
+  [[nodiscard]] virtual double filter(const Candidate& candidate) const;
+
+  /// Cuts the correction so that the node does not pass all of its neighbours. Near a kink the
+  /// accurate rate would dig a hole, and keep digging.
+  [[nodiscard]] double without_new_extremum(const Candidate& candidate, double correction) const;
+  /// Gives the filter its width at all nodes but these, which keep the monotone rate.
+  void correct_all_but(const std::vector<bool>& is_monotone);
+
+  [[nodiscard]] NodalHamiltonian& hamiltonian_at_nodes() { return hamiltonian_at_nodes_; }
+  [[nodiscard]] const NodalHamiltonian& hamiltonian_at_nodes() const {
+    return hamiltonian_at_nodes_;
+  }
+  [[nodiscard]] const Coordinates& edges() const { return edges_; }
+  [[nodiscard]] const Coordinates& gradients() const { return gradients_; }
+  /// Whether samples have shown that H is neither convex nor concave.
+  [[nodiscard]] bool is_nonconvex() const { return nonconvex_; }
+
  private:
   void assemble_rate(const Field& u, const Box& cell_gradients, double time, Field& result,
                      Adaptation adaptation) override;
-  /// Sets the mean gradients g, and returns the size of the gradient that C is proportional to.
-  double recover_gradients(const Field& u);
+  /// The size of the gradient that C is proportional to.
+  double gradient_scale();
   void reverse_gradients();
   void find_whole_diagonal();
   /// Returns the dimensionless factor of C, which is smaller if H is neither convex nor concave.
   /// Also renews the sonic gradient.
   double width(double time);
-  /// Cuts the correction so that the node does not pass all of its neighbours, whose values less
-  /// its own span `neighbours`. Near a kink the accurate rate would dig a hole, and keep digging.
-  [[nodiscard]] double without_new_extremum(std::size_t node, double correction, double monotone,
-                                            const Interval& neighbours) const;
   /// The least of sign * `explained_` around the node, or 0: positive only where u curves one way.
   [[nodiscard]] double smooth_share(std::size_t node, double sign) const;
 

@@ -6,13 +6,20 @@
 
 namespace hjsolve::p1 {
 
+class FourthOrder;
+
 struct Options {
+  /// In time, where u is smooth.
+  [[nodiscard]] int order() const { return is_fourth_order ? 4 : (is_filtered ? 2 : 1); }
+
   bool is_filtered = false;
   ViscosityChoice viscosity;
   /// The viscosity as the summary gives it: a word or the number.
   std::string viscosity_name = "edge";
   /// Whether the user has left the viscosity to the program, which may then do without one.
   bool automatic_viscosity = true;
+  /// Whether the filter has the accurate rate of fourth order, and not that of second.
+  bool is_fourth_order = false;
 };
 
 Key viscosity_key();
@@ -25,6 +32,7 @@ class MeshMethod final : public Method {
   void constrain(Field& u, double time) override {
     if (scheme_) scheme_->constrain(u, time);
   }
+  bool after_step(Field& u, double time, const Interval& bounds) override;
   DiscountedSchemes discounted_schemes() override;
   void persist(const Archive& archive, Field& u) override;
   void report(const Field& u, double time, Report& report) const override;
@@ -51,6 +59,8 @@ class MeshMethod final : public Method {
   bool has_gone_upwind_ = false;
   /// Null if travel times are found without a viscous scheme.
   std::unique_ptr<Scheme> scheme_;
+  /// The same scheme, if it is of that kind.
+  const FourthOrder* fourth_order_ = nullptr;
   /// False in a run that was resumed with the former integrator.
   bool keeps_choice_ = true;
 };

@@ -3,12 +3,14 @@
 //
 //   the least (if g.n > 0) or else the greatest of H(g - s (g.n) n) for s = 0, 1/4, ..., 1.
 //
-// So the wall acts where characteristics enter, and only there.
+// So the wall acts where characteristics enter, and only there. An open side has its own outer
+// slope in the place of 0.
 #pragma once
 
 #include <vector>
 
 #include "hjsolve/problem/hamiltonian.h"
+#include "hjsolve/schemes/p1/open_sides.h"
 #include "hjsolve/spaces/simplex/mesh_dirichlet.h"
 
 namespace hjsolve::p1 {
@@ -17,6 +19,12 @@ class NodalHamiltonian {
  public:
   NodalHamiltonian(const SimplexSpace& space, const Formula& hamiltonian,
                    const MeshDirichlet& dirichlet);
+
+  /// Gives the nodes on the open sides their outer slopes.
+  void open(const OpenSides& sides);
+
+  /// Whether, in the latest call, the boundary left H at this node on it as it is inside.
+  [[nodiscard]] bool passes_boundary(std::size_t node) const { return passes_[node] != 0; }
 
   /// Returns one value of H per node, valid until the next call.
   const std::vector<double>& at(const Coordinates& gradients, double time);
@@ -27,6 +35,8 @@ class NodalHamiltonian {
   const SimplexSpace& space_;
   std::vector<Index> walls_;
   std::vector<Point> normals_;
+  std::vector<double> outer_slopes_;
+  std::vector<std::uint8_t> passes_;
   Hamiltonian at_nodes_;
   Hamiltonian at_walls_;
   std::vector<double> values_;

@@ -22,6 +22,9 @@ class OpenSides {
   /// The derivative of u along the facet's normal, at one of its nodes. It is 0 unless it is open.
   [[nodiscard]] double slope(const BoundaryFacet& facet, Index node) const;
 
+  /// The gradient with which u goes on at each of the nodes. It has no part across a wall.
+  [[nodiscard]] const std::vector<Point>& outer_gradients() const { return along_walls_; }
+
   /// Turns the rates of a wall into those of an open side. `viscosity` has the weights d_ik, and
   /// `diagonal` bounds -dL_i/du_i.
   void correct(const Field& u, const std::vector<double>& viscosity,
@@ -33,6 +36,7 @@ class OpenSides {
   const SimplexSpace& space_;
   std::vector<Index> nodes_;
   std::vector<Point> gradients_;
+  std::vector<Point> along_walls_;
   /// grad u0 . (X_k - X_i), for each neighbour of each node in turn.
   std::vector<double> rises_;
   Interval range_{-infinity, infinity};

@@ -71,6 +71,9 @@ class Scheme : public SparseLinearisable {
   /// The integral of H phi_i over each cell, as the latest rate computed it.
   [[nodiscard]] const std::vector<double>& cell_integrals() const { return integrals_.values(); }
 
+  [[nodiscard]] const OpenSides& open_sides() const { return open_; }
+  /// Whether each node takes the upwind rate.
+  [[nodiscard]] std::vector<bool> upwind_flags() const;
   /// Whether each node is on an open side, or takes the upwind rate.
   [[nodiscard]] std::vector<bool> open_or_upwind() const;
 
