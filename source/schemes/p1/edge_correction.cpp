@@ -49,20 +49,6 @@ struct Correction {
 // Nothing moves in a cell without speeds, so it is a wall to its neighbours.
 bool has_speed(const Corners& speeds) { return speeds != Corners{}; }
 
-// Whether a coordinate of the deficit is negative beyond doubt, which is quicker to tell.
-bool is_outside_cone(const std::array<Point, 4>& gradients, int own, int corners,
-                     const Point& deficit) {
-  const double bound = 4 * rounding * rounding * dot(deficit, deficit);
-  int outside = 0;
-  for (int k = 0; k < corners; ++k) {
-    const double coordinate = dot(deficit, gradients[k]);
-    outside +=
-        static_cast<int>(k != own) * static_cast<int>(-coordinate * std::abs(coordinate) >
-                                                      bound * dot(gradients[k], gradients[k]));
-  }
-  return outside > 0;
-}
-
 // The cells at a node, by their places in its row: as they are, or on a surface as they lie in the
 // node's tangent plane.
 struct Star {
@@ -83,9 +69,6 @@ struct Star {
 
   // That of the cells with a speed, or 0 if they surround the node.
   [[nodiscard]] Point inward_normal() const {
-    if (!space.on_boundary[node] && unfolded == nullptr &&
-        std::all_of(speeds, speeds + size(), has_speed))
-      return {};
     if (unfolded == nullptr)
       return space.inward_normal(node,
                                  [next = speeds](Index) mutable { return has_speed(*next++); });
@@ -116,7 +99,6 @@ Correction correction_along(const Star& star, const Point& deficit, const Point&
     if (!has_speed(star.speeds[j])) continue;
     const std::array<Point, 4> gradients = star.shape_gradients(j);
     const int own = space.corner_of(star.cell(j), star.node);
-    if (normal == Point{} && is_outside_cone(gradients, own, corners, deficit)) continue;
     const double needed = least_shift(gradients, own, corners, deficit, normal);
     if (needed < shift) {
       shift = needed;
@@ -221,11 +203,76 @@ void correct_star(const Star& star, std::vector<double>& weights) {
   }
 }
 
+// What `correct_star` does at an inner node of a flat mesh, in a third of its time: the search for
+// the cone has no branches and no roots. Returns false, with the weights as they were, if a cell
+// has no speed or the correction is dear.
+template <int dim>
+bool correct_inner_star(const SimplexSpace& space, const Corners* speeds, std::size_t node,
+                        std::vector<double>& weights) {
+  const Rows::Entries row = space.node_cells[node];
+  const std::vector<Point>& vertices = space.mesh.vertices;
+  std::array<double, dim> deficit{};
+  double diagonal = 0;
+  double slowest = infinity;
+  for (std::size_t j = 0; j < row.size(); ++j) {
+    const Index cell = space.node_cells.columns[row[j]];
+    const Cell& corners = space.mesh.cells[cell];
+    const Point& origin = vertices[corners[space.corner_of(cell, node)]];
+    double speed = 0;
+    for (int k = 0; k <= dim; ++k) {
+      for (int axis = 0; axis < dim; ++axis)
+        deficit[axis] -= speeds[j][k] * (vertices[corners[k]][axis] - origin[axis]);
+      speed += std::abs(speeds[j][k]);
+    }
+    diagonal += speed;
+    slowest = std::min(slowest, speed);
+  }
+  const auto coordinates_in = [&](Index cell) {
+    std::array<double, dim + 1> coordinates{};
+    for (int k = 1; k <= dim; ++k) {
+      for (int axis = 0; axis < dim; ++axis)
+        coordinates[k] += deficit[axis] * space.shapes.gradient[k - 1][axis][cell];
+      coordinates[0] -= coordinates[k];
+    }
+    return coordinates;
+  };
+  // The cone that holds the deficit is the one in which the other corners' coordinates fall least
+  // short of 0.
+  Index best = 0;
+  double least_shortfall = infinity;
+  for (const std::size_t entry : row) {
+    const Index cell = space.node_cells.columns[entry];
+    const std::array<double, dim + 1> coordinates = coordinates_in(cell);
+    double shortfall = 0;
+    for (int k = 0; k <= dim; ++k) {
+      const bool is_other = static_cast<std::size_t>(space.cell_nodes[k][cell]) != node;
+      shortfall += static_cast<double>(is_other) * (std::abs(coordinates[k]) - coordinates[k]);
+    }
+    best = shortfall < least_shortfall ? cell : best;
+    least_shortfall = std::min(least_shortfall, shortfall);
+  }
+  const std::array<double, dim + 1> coordinates = coordinates_in(best);
+  const int own = space.corner_of(best, node);
+  if (!(slowest > 0 && least_shortfall <= rounding * diagonal &&
+        -coordinates[own] <= dear_correction * diagonal))
+    return false;
+  for (int k = 0; k <= dim; ++k) {
+    if (k != own && coordinates[k] > 0)
+      weights[space.neighbours.find(node, space.cell_nodes[k][best])] += coordinates[k];
+  }
+  return true;
+}
+
 }  // namespace
 
 void restore_consistency(const SimplexSpace& space, const Corners* speeds, std::size_t node,
                          std::vector<double>& weights) {
-  if (!space.mesh.is_surface) return correct_star({space, node, speeds, nullptr}, weights);
+  if (!space.mesh.is_surface) {
+    const auto quickly = space.dimension() == 2 ? correct_inner_star<2> : correct_inner_star<3>;
+    if (space.on_boundary[node] || !quickly(space, speeds, node, weights))
+      correct_star({space, node, speeds, nullptr}, weights);
+    return;
+  }
   thread_local std::vector<UnfoldedCell> cells;
   thread_local std::vector<Corners> of_fan;
   // Where sheets meet, each is corrected as if the others were not there.

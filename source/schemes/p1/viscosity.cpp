@@ -158,10 +158,12 @@ void Viscosity::set_weights(const CornerValues& speeds, const GradientLevels& le
     if (inverse_mass_[i] == 0 || levels.of(i) > 0) return;
     if (choice_.kind == Kind::Edge || choice_.kind == Kind::Isotropic) {
       thread_local std::vector<Corners> values;
-      values.assign(space_.node_cells[i].size(), {});
-      for (std::size_t j = 0; j < values.size(); ++j) {
-        const Index cell = space_.node_cells.columns[space_.node_cells[i][j]];
-        for (int k = 0; k < space_.mesh.corners(); ++k) values[j][k] = speeds[k][cell];
+      const Rows::Entries cells = space_.node_cells[i];
+      if (values.size() < cells.size()) values.resize(cells.size());
+      for (std::size_t j = 0; j < cells.size(); ++j) {
+        const Index cell = space_.node_cells.columns[cells[j]];
+        values[j] = {speeds[0][cell], speeds[1][cell], speeds[2][cell],
+                     speeds[3].empty() ? 0 : speeds[3][cell]};
       }
       restore_consistency(space_, values.data(), i, weights_);
     } else {

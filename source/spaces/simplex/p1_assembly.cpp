@@ -97,11 +97,13 @@ Rows neighbour_rows(const SimplexSpace& space) {
   return rows;
 }
 
-template <int corners>
+// A weight is held against the product of the two gradients' norms over the cells on the edge.
+template <int corners, int axes>
 void assemble_row(SimplexSpace& space, std::size_t i) {
   struct Sums {
     double weight = 0;
-    double scale = 0;
+    double own_square = 0;
+    double other_square = 0;
   };
   thread_local std::vector<Sums> of_neighbours;
   const Rows::Entries row = space.neighbours[i];
@@ -111,20 +113,36 @@ void assemble_row(SimplexSpace& space, std::size_t i) {
   double mass = 0;
   for (const std::size_t entry : space.node_cells[i]) {
     const Index c = space.node_cells.columns[entry];
-    const std::array<Point, 4> gradients = space.shape_gradients(c);
-    const Point own = gradients[space.corner_of(c, i)];
+    const int own = space.corner_of(c, i);
+    std::array<double, corners> products{};
+    std::array<double, corners> squares{};
+    double own_square = 0;
+    for (int axis = 0; axis < axes; ++axis) {
+      std::array<double, corners> along{};
+      for (int k = 1; k < corners; ++k)
+        along[0] -= along[k] = space.shapes.gradient[k - 1][axis][c];
+      const double at_own = along[own];
+      own_square += at_own * at_own;
+      for (int k = 0; k < corners; ++k) {
+        products[k] += at_own * along[k];
+        squares[k] += along[k] * along[k];
+      }
+    }
     const double size = space.shapes.weight[c] * corners;
     mass += space.shapes.weight[c];
     for (int k = 0; k < corners; ++k) {
       Sums& sum = sums[places[space.cell_nodes[k][c]]];
-      sum.weight -= size * dot(own, gradients[k]);
-      sum.scale += size * (norm(own) * norm(gradients[k]));
+      sum.weight -= size * products[k];
+      sum.own_square += size * own_square;
+      sum.other_square += size * squares[k];
     }
   }
   space.lumped_mass[i] = mass;
   for (std::size_t j = 0; j < row.size(); ++j) {
-    const bool is_zero = std::abs(sums[j].weight) <= right_angle_tolerance * sums[j].scale;
-    space.cotangent_weight[row[j]] = is_zero ? 0 : sums[j].weight;
+    const auto [weight, own_square, other_square] = sums[j];
+    const bool is_zero = weight * weight <= right_angle_tolerance * right_angle_tolerance *
+                                                (own_square * other_square);
+    space.cotangent_weight[row[j]] = is_zero ? 0 : weight;
   }
 }
 
@@ -144,7 +162,9 @@ SimplexSpace::SimplexSpace(SimplexMesh prepared)
   node_cells = cells_at_nodes(*this);
   neighbours = neighbour_rows(*this);
   cotangent_weight.resize(neighbours.columns.size());
-  const auto assemble = cell_dimension() == 2 ? assemble_row<3> : assemble_row<4>;
+  const auto assemble = mesh.is_surface
+                            ? assemble_row<3, 3>
+                            : (dimension() == 2 ? assemble_row<3, 2> : assemble_row<4, 3>);
   for_each_index(nodes(), [&](std::size_t i) { assemble(*this, i); });
   volume = sum_over_ranks(std::accumulate(lumped_mass.begin(), lumped_mass.end(), 0.0));
 

@@ -35,7 +35,7 @@ class SimplexSpace final : public NodalSpace {
   [[nodiscard]] std::size_t cells() const { return mesh.cells.size(); }
 
   /// The gradients of a cell's shape functions, corner by corner.
-  [[nodiscard]] std::array<Point, 4> shape_gradients(std::size_t cell) const {
+  [[nodiscard, gnu::always_inline]] std::array<Point, 4> shape_gradients(std::size_t cell) const {
     const auto of = [&](const Coordinates& along) {
       return Point{along[0][cell], along[1][cell], dimension() == 3 ? along[2][cell] : 0};
     };
