@@ -54,14 +54,25 @@ Domain box_domain(std::vector<Axis> box) {
   return domain;
 }
 
-SimplexMesh whole_simplices_of(Domain domain) {
-  SimplexMesh mesh = domain.is_box() ? triangulate(domain) : std::move(domain.mesh);
+SimplexMesh unpaired_simplices_of(Domain domain) {
+  return domain.is_box() ? triangulate(domain) : std::move(domain.mesh);
+}
+
+std::vector<int> all_periodic_axes(const Domain& domain) {
+  std::vector<int> axes = domain.periodic_axes;
   for (std::size_t k = 0; k < domain.box.size(); ++k) {
-    if (domain.box[k].periodic) domain.periodic_axes.push_back(static_cast<int>(k));
+    if (domain.box[k].periodic) axes.push_back(static_cast<int>(k));
   }
-  about(domain.periodic_origin, [&] { make_periodic(mesh, domain.periodic_axes); });
-  if (const auto& whole = domain.whole_boundary)
-    about(whole->origin, [&] { add_whole_boundary(mesh, whole->other_names); });
+  return axes;
+}
+
+SimplexMesh whole_simplices_of(Domain domain) {
+  const std::vector<int> axes = all_periodic_axes(domain);
+  const std::string periodic_origin = domain.periodic_origin;
+  const std::optional<Domain::WholeBoundary> whole = domain.whole_boundary;
+  SimplexMesh mesh = unpaired_simplices_of(std::move(domain));
+  about(periodic_origin, [&] { make_periodic(mesh, axes); });
+  if (whole) about(whole->origin, [&] { add_whole_boundary(mesh, whole->other_names); });
   return mesh;
 }
 

@@ -1,6 +1,7 @@
 // Where a problem is solved: a box or a mesh, of which a family makes its space.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,8 @@
 #include "hjsolve/spaces/simplex/simplex_mesh.h"
 
 namespace hjsolve {
+
+class Space;
 
 struct Domain {
   [[nodiscard]] bool is_box() const { return !box.empty(); }
@@ -31,6 +34,14 @@ struct Domain {
     std::vector<std::string> other_names;
   };
   std::optional<WholeBoundary> whole_boundary;
+  /// Set if a run comes to this domain from another mesh of it. A family that `adapts` then starts
+  /// from that state, and does not look at the initial data again.
+  struct Continuation {
+    double time = 0;
+    /// All ranks must call it.
+    std::function<Field(const Space&)> state;
+  };
+  std::optional<Continuation> continuation{};
 };
 
 /// The domain of a box with these axes.
@@ -40,6 +51,11 @@ Domain box_domain(std::vector<Axis> box);
 SimplexMesh simplices_of(Domain domain);
 /// The same before it is distributed, on the rank that has the mesh.
 SimplexMesh whole_simplices_of(Domain domain);
+
+/// The same without its periodic pairs and the group 'boundary'.
+SimplexMesh unpaired_simplices_of(Domain domain);
+/// The periodic axes of the mesh, or of the box.
+std::vector<int> all_periodic_axes(const Domain& domain);
 
 /// The whole grid of a box. Throws InputError if the stencils or the memory cannot hold it.
 Grid grid_of(const Domain& domain, double bytes_per_node);

@@ -143,7 +143,11 @@ SimplexMesh to_simplex_mesh(ElementMesh mesh) {
         if ((listed[corners[k]] & bit) == 0) group.vertices.push_back(corners[k]);
         listed[corners[k]] |= bit;
       }
-      if (cell_of[e] >= 0) group.cells.push_back(cell_of[e]);
+      if (cell_of[e] >= 0) {
+        group.cells.push_back(cell_of[e]);
+      } else if (shape != Shape::Vertex) {
+        group.pieces.push_back({corners[0], corners[1], corners[dimension_of(shape)]});
+      }
     }
     for (int dimension = 0; dimension <= result.dimension; ++dimension) {
       if (groups[dimension].vertices.empty()) continue;

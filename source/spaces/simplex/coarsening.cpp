@@ -139,6 +139,7 @@ SimplexMesh finish_coarse(SimplexMesh mesh) {
     for (int k = 0; k < mesh.corners(); ++k) is_used[cell[k]] = true;
   }
   for (Group& group : mesh.groups) {
+    group.pieces.clear();
     const auto is_gone = [&](Index vertex) { return !is_used[vertex]; };
     group.vertices.erase(std::remove_if(group.vertices.begin(), group.vertices.end(), is_gone),
                          group.vertices.end());

@@ -54,6 +54,7 @@ class Partition {
     part.source = mesh_.source;
     part.dimension = mesh_.dimension;
     part.is_surface = mesh_.is_surface;
+    part.is_adapted = mesh_.is_adapted;
     part.elevation = mesh_.elevation;
     part.periods = mesh_.periods;
     part.notes = mesh_.notes;
@@ -123,9 +124,16 @@ class Partition {
                     mesh_.source, mesh_.nodes(), parts));
   }
 
+  [[nodiscard]] std::vector<unsigned> cut_in_order(int parts) const {
+    std::vector<unsigned> part_of(mesh_.nodes());
+    for (std::size_t i = 0; i < part_of.size(); ++i) part_of[i] = i * parts / part_of.size();
+    return part_of;
+  }
+
   // METIS cuts the graph of the nodes, which knows of periodicity.
   [[nodiscard]] std::vector<unsigned> cut_nodes(int parts) const {
     if (mesh_.nodes() < 2 * static_cast<std::size_t>(parts)) refuse(parts);
+    if (mesh_.is_adapted) return cut_in_order(parts);
     std::vector<unsigned> lengths(mesh_.nodes());
     std::vector<Index> neighbours;
     for (std::size_t i = 0; i < lengths.size(); ++i) {

@@ -79,6 +79,7 @@ SimplexMesh halve_edges(const SimplexMesh& mesh) {
     const Group& group = mesh.groups[g];
     if (group.dimension > 0) add_middles(mesh, group, middles, finer.groups[g].vertices);
     finer.groups[g].cells.clear();
+    finer.groups[g].pieces.clear();
     for (const Index cell : group.cells) {
       for (Index k = 0; k < parts; ++k) finer.groups[g].cells.push_back(parts * cell + k);
     }

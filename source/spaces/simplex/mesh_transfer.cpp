@@ -17,7 +17,7 @@ void visit(const Move& move, Value& value) {
     members(value.dimension, value.vertices, value.vertex_values, value.cells, value.cell_tags,
             value.groups, value.notes, value.warnings, value.source, value.elevation, value.periods,
             value.boundary, value.ghosts, value.share, value.cell_values, value.missing_groups,
-            value.is_surface);
+            value.is_surface, value.is_adapted);
   } else if constexpr (std::is_same_v<Plain, GhostExchange>) {
     std::vector<Index> sources = value.sources();
     if constexpr (std::is_const_v<Value>) {
@@ -42,7 +42,7 @@ void visit(const Move& move, Value& value) {
             value.cell_owners);
   } else if constexpr (std::is_same_v<Plain, Group>) {
     members(value.name, value.number, value.dimension, value.vertices, value.detached,
-            value.whole.on_boundary, value.whole.sample, value.cells);
+            value.whole.on_boundary, value.whole.sample, value.cells, value.pieces);
   } else {
     using Item = typename Plain::value_type;
     std::size_t size = value.size();

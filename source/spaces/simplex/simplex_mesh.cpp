@@ -102,9 +102,13 @@ std::vector<Index> renumber_vertices(SimplexMesh& mesh, const std::vector<Index>
   for (Group& group : mesh.groups) {
     for (Index& vertex : group.vertices) vertex = number[vertex];
     sort_unique(group.vertices);
+    for (Facet& piece : group.pieces) {
+      for (Index& vertex : piece) vertex = number[vertex];
+    }
     if (!group.vertices.empty() && group.vertices.front() < 0) {
       group.vertices.erase(group.vertices.begin());
       group.detached = true;
+      group.pieces.clear();
     }
   }
   return number;

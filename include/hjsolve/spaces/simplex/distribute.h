@@ -1,4 +1,4 @@
-// Cuts a mesh into one part for each rank, with METIS.
+// Cuts a mesh into one part for each rank: with METIS, or an adapted one along its numbering.
 #pragma once
 
 #include <functional>

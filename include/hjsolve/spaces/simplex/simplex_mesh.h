@@ -14,6 +14,11 @@
 
 namespace hjsolve {
 
+/// The vertices of a cell. A triangle leaves the last one unused.
+using Cell = std::array<Index, 4>;
+/// The vertices of a facet. An edge repeats its last one.
+using Facet = std::array<Index, 3>;
+
 /// A Gmsh physical group, or a set of another format.
 struct Group {
   /// Empty if the group has only a number.
@@ -31,14 +36,12 @@ struct Group {
   } whole{};
   /// The cells of a region that was read from a file. A rank's part of a mesh does not have them.
   std::vector<Index> cells{};
+  /// Likewise the edges of a curve, or the triangles of a surface in a solid. The vertices alone do
+  /// not tell whether what cuts off a corner belongs to the group.
+  std::vector<Facet> pieces{};
 
   [[nodiscard]] std::string label() const { return name.empty() ? std::to_string(number) : name; }
 };
-
-/// The vertices of a cell. A triangle leaves the last one unused.
-using Cell = std::array<Index, 4>;
-/// The vertices of a facet. An edge repeats its last one.
-using Facet = std::array<Index, 3>;
 
 /// A triangle or a tetrahedron with its vertices in ascending order, and 0 for an unused one.
 inline Cell ascending(Cell cell, int corners) {
@@ -115,6 +118,9 @@ struct SimplexMesh {
 
   /// Whether the cells are triangles in space, which no plane z = constant holds.
   bool is_surface = false;
+  /// Whether it comes from adaptation. Its cells then follow a space-filling curve, and a run keeps
+  /// it too briefly to repay a careful partition.
+  bool is_adapted = false;
 
   /// The number of coordinates of a vertex.
   [[nodiscard]] int axes() const { return is_surface ? 3 : dimension; }
