@@ -39,6 +39,15 @@ class Archive {
     (visit(stored, next, values), ...);
   }
 
+  /// A list of any length, which is the same on all ranks.
+  void keep_list(const std::string& name, std::vector<double>& values) const {
+    if (!loading_) {
+      numbers_[prefix_ + name] = values;
+    } else if (const auto stored = numbers_.find(prefix_ + name); stored != numbers_.end()) {
+      values = stored->second;
+    }
+  }
+
   /// A value for each unknown. It must stay in place until the checkpoint is written.
   void keep_field(const std::string& name, Field& field) const { fields_(prefix_ + name, field); }
 
