@@ -50,7 +50,7 @@ Surroundings surroundings_of(const Space& space, const BoundaryConditions& bound
 
 BoundsCheck::BoundsCheck(const Problem& problem, const Space& space, const Field& u,
                          bool has_chosen)
-    : space_(space),
+    : space_(&space),
       has_chosen_(has_chosen),
       scale_(range_of(u)),
       accepted_(scale_),
@@ -59,18 +59,18 @@ BoundsCheck::BoundsCheck(const Problem& problem, const Space& space, const Field
 }
 
 Interval BoundsCheck::range_of(const Field& u) const {
-  if (space_.nodal() != nullptr) {
+  if (space_->nodal() != nullptr) {
     Interval range{infinity, -infinity};
     std::size_t first = 0;
     const auto take_until = [&](std::size_t end) {
       if (end > first) range = hull(range, extent(u.data() + first, end - first));
       first = end + 1;
     };
-    for (const std::size_t i : space_.impassable()) take_until(std::min(i, u.owned()));
+    for (const std::size_t i : space_->impassable()) take_until(std::min(i, u.owned()));
     take_until(u.owned());
     return hull_over_ranks(range);
   }
-  const std::vector<double> values = space_.values(u);
+  const std::vector<double> values = space_->values(u);
   return hull_over_ranks(extent(values.data(), values.size()));
 }
 

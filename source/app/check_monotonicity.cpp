@@ -39,6 +39,7 @@ Json as_json(const Session& session, const Monotonicity& result) {
           {"clock_rate", result.clock_rate},
           {"gradient_range", result.for_all_gradients ? Json() : range},
           {"reasons", result.reasons},
+          {"scope", result.scope.empty() ? Json() : Json(result.scope)},
           {"counterexample",
            result.counterexample ? as_json(session, *result.counterexample) : Json()}};
 }
@@ -66,6 +67,7 @@ void print(const Session& session, const Monotonicity& result) {
   }
   fmt::print("checked          {}, integrator {}, step {:.4g}\n", session.describe_scheme(),
              session.method().integrator, result.step);
+  if (!result.scope.empty()) fmt::print("on               {}\n", result.scope);
   if (session.problem().is_conservation_law) {
     fmt::print("values           u in [{:.4g}, {:.4g}]\n", result.gradients[0].lower,
                result.gradients[0].upper);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "hjsolve/run/derived_output.h"
 #include "hjsolve/run/domain_section.h"
 #include "hjsolve/run/finite_optimum.h"
 #include "hjsolve/run/likely_slips.h"
@@ -32,6 +33,7 @@ Case::Case(Parameters parameters, CaseData data, const Settings* coarser) {
   const Constants constants = read_constants(parameters);
   TimeSettings time = read_time(parameters, constants);
   if (time.end_time > 0) time.frame_interval = output_time(time.end_time, frames, 1);
+  AdaptationSettings adaptation = read_adaptation(parameters, constants);
   const bool mesh_is_given = coarser != nullptr ? coarser->mesh_is_given : data.mesh.has_value();
   Domain domain = read_domain(parameters, constants, mesh_is_given);
   const auto mesh = [&]() -> const SimplexMesh& {
@@ -45,13 +47,20 @@ Case::Case(Parameters parameters, CaseData data, const Settings* coarser) {
     return read_fields(parameters, constants, {box, mesh, parts}, data);
   });
   PosedProblem posed = before_any_step([&] {
-    return pose_problem({parameters, constants, time, fields.by_name, frames, data.resumed_scheme},
+    return pose_problem({parameters, constants, time, fields.by_name, frames, data.resumed_scheme,
+                         adaptation.levels > 0 ? adaptation.origin : ""},
                         std::move(data.mesh), domain);
   });
-  settings_ = std::make_shared<const Settings>(
-      Settings{std::move(parameters), constants, time, frames, domain.is_box(), mesh_is_given,
-               fields, std::move(posed), estimate,
-               estimate == EstimateMode::Off ? nullptr : std::make_shared<const Domain>(domain)});
+  if (adaptation.levels > 0) {
+    adaptation.pins = read_probe_positions(parameters, constants, domain.dimension);
+    adaptation.keeps_cells = has_trajectories(parameters);
+    adaptation.plan = AdaptationPlan::from(data.resumed_plan);
+  }
+  const bool has_companions = estimate != EstimateMode::Off || adaptation.tolerance;
+  settings_ = std::make_shared<const Settings>(Settings{
+      std::move(parameters), constants, time, frames, domain.is_box(), mesh_is_given, fields,
+      std::move(posed), estimate, has_companions ? std::make_shared<const Domain>(domain) : nullptr,
+      std::move(adaptation)});
   domain_ = std::move(domain);
 }
 
@@ -67,6 +76,7 @@ Case Case::companion(Domain domain, double ratio, std::optional<double> stop,
                      const Scaling::Pins& pins) const {
   Settings settings = *settings_;
   settings.whole_domain.reset();
+  if (settings.adaptation.plan) settings.adaptation.plan->marks.reset();
   rescale_keys(settings.parameters, constants(), ratio);
   for (const auto& [key, value] : pins) settings.parameters.set(key, value);
   settings.time = read_time(settings.parameters, constants());
@@ -92,6 +102,17 @@ Case Case::companion(Domain domain, double ratio, std::optional<double> stop,
   return other;
 }
 
+Case Case::adapted(AdaptationSettings adaptation, std::optional<Domain> domain) const {
+  Settings settings = *settings_;
+  settings.adaptation = std::move(adaptation);
+  if (domain && settings.whole_domain)
+    settings.whole_domain = std::make_shared<const Domain>(*domain);
+  Case other = *this;
+  other.settings_ = std::make_shared<const Settings>(std::move(settings));
+  if (domain) other.domain_ = std::move(domain);
+  return other;
+}
+
 Domain Case::take_domain() {
   if (!domain_) throw InputError("a session has taken this case's domain. Make the case again.");
   Domain domain = std::move(*domain_);
@@ -100,6 +121,7 @@ Domain Case::take_domain() {
 }
 
 Discretisation Case::discretise(Domain domain) const {
+  if (domain.continuation) return settings_->posed.plan(std::move(domain), problem(), time());
   require_finite_optimum(settings_->posed.problem, domain);
   Discretisation made = settings_->posed.plan(std::move(domain), settings_->posed.problem, time());
   // An exact solution without values is refused now, and not once the run is over.

@@ -115,7 +115,8 @@ class CaseReader {
                           parameters_.origin(scheme_name_key()),
                           domain_.box,
                           parameters_.any_set(grid_output_keys()),
-                          input_.resumed_scheme};
+                          input_.resumed_scheme,
+                          input_.adaptation_origin};
     const SchemeChoice choice = choose_scheme(request);
     space_ = choice.family.space;
     Plan plan = plan_scheme(choice, request);

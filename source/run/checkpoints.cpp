@@ -20,6 +20,8 @@ const Key checkpoint_interval{
 
 const std::string newest_checkpoint = "checkpoint.hjc";
 const std::string previous_checkpoint = "checkpoint-previous.hjc";
+// This name is part of the checkpoint format.
+const std::string stored_plan = "adaptation/plan";
 
 double read_interval(const Parameters& parameters, const Constants& constants) {
   if (parameters.is(checkpoint_interval, "none")) return infinity;
@@ -71,17 +73,22 @@ void require_checkpoint(const std::filesystem::path& directory) {
                   directory.string()));
 }
 
-std::string scheme_of_checkpoint(const std::filesystem::path& directory) {
-  std::string scheme;
+void read_resumed_choices(const std::filesystem::path& directory, CaseData& data) {
+  CheckpointHeader header;
   try {
     Warnings repeated;
-    if (is_first_rank())
-      scheme = Identity::scheme_in(
-          parse_checkpoint_header(find_whole(directory, repeated).second).identity);
+    if (is_first_rank()) header = parse_checkpoint_header(find_whole(directory, repeated).second);
   } catch (const InputError&) {
     // Resuming meets the same fault, and names it.
   }
-  return from_rank(0, scheme);
+  data.resumed_scheme = from_rank(0, Identity::scheme_in(header.identity));
+  data.resumed_plan = gather_on_all(header.numbers[stored_plan]);
+}
+
+std::string scheme_of_checkpoint(const std::filesystem::path& directory) {
+  CaseData data;
+  read_resumed_choices(directory, data);
+  return data.resumed_scheme;
 }
 
 CheckpointSettings read_checkpoint_settings(const Parameters& parameters,
@@ -112,15 +119,17 @@ void Checkpoints::resume(OutputDirectory& directory, const std::function<bool()>
   CheckpointHeader header = parse_checkpoint_header(text);
   identity_.require_same(header.identity, path.string());
 
-  const Numbering& numbering = session_.space().numbering();
   const auto load = [&](const std::string& wanted, Field& field) {
+    // An adaptive run has come to the checkpoint's mesh only now.
+    const Numbering& numbering = session_.space().numbering();
     const std::size_t index =
         std::find(header.fields.begin(), header.fields.end(), wanted) - header.fields.begin();
     if (index == header.fields.size() || header.unknowns != numbering.total) {
       throw InputError(fmt::format("{} lacks the values '{}' of this run. Run without --resume.",
                                    path.string(), wanted));
     }
-    if (field.size() != session_.u().size()) field = session_.u();
+    if (field.size() != session_.u().size() || field.owned() != session_.u().owned())
+      field = session_.u();
     read_checkpoint_field(path, text.size(), index, numbering, field.data());
     session_.space().refresh(field);
   };
@@ -156,6 +165,8 @@ void Checkpoints::write(OutputDirectory& directory, bool with_state) {
   const std::filesystem::path path = directory.claim(newest_checkpoint);
   directory.claim(previous_checkpoint);
   CheckpointHeader header{identity_.values(), {}, {}, numbering.total, {}};
+  if (const auto& plan = session_.settings().adaptation().plan)
+    header.numbers[stored_plan] = plan->numbers();
   std::vector<const Field*> fields;
   if (with_state) {
     header.output = directory.listing();

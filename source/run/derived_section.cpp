@@ -70,6 +70,8 @@ DerivedSettings read_derived_fields(const Parameters& parameters, const Session&
 
 Keys derived_output_keys() { return {derived_fields, trajectories, receivers_key()}; }
 
+bool has_trajectories(const Parameters& parameters) { return parameters.any_set({trajectories}); }
+
 DerivedSettings read_derived_settings(const Parameters& parameters, const Session& session) {
   std::vector<Position> receivers = read_receivers(parameters, session);
   if (session.space().nodal() == nullptr) {

@@ -17,8 +17,12 @@ std::string deciding_value(const Key& key, const Session& session) {
   const std::string path = key.path();
   if (path == "Time/End time") return parameters.is(key, "steady") ? "steady" : "a number";
   if (path == "Problem/Fields") return describe_fields(parameters, settings.fields());
-  if (path == "Domain/Mesh file" && !settings.is_on_box())
-    return fmt::format("a mesh with the checksum {:08x}", session.space().description().checksum);
+  if (path == "Domain/Mesh file" && !settings.is_on_box()) {
+    const AdaptationSettings& adaptation = settings.adaptation();
+    return fmt::format(
+        "a mesh with the checksum {:08x}",
+        adaptation.plan ? adaptation.root_checksum : session.space().description().checksum);
+  }
   if (parameters.is(key, key.default_value) || path == "Problem/Exact solution") return "";
   if (path == "Output/Trajectories") return "some points";
   if (key.section == "Output" && path != "Output/Fields" && path != "Output/Slices") return "";

@@ -75,6 +75,12 @@ std::vector<Position> read_points(const Parameters& parameters, const Key& key,
   return positions;
 }
 
+std::vector<Position> read_probe_positions(const Parameters& parameters, const Constants& constants,
+                                           int dimension) {
+  return parameters.about(
+      probes_key, [&] { return parse_points(parameters.get(probes_key), constants, dimension); });
+}
+
 std::vector<Position> read_probes(const Parameters& parameters, const Constants& constants,
                                   const Space& space, const Field& u) {
   return read_points(parameters, probes_key, constants, space, u);

@@ -250,10 +250,11 @@ void record_run(Parameters parameters, const RecordOptions& options, CaseData da
   Console(options.quiet).warn(parameters.warnings());
   if (options.resume) {
     require_checkpoint(output_path(parameters, options.output));
-    data.resumed_scheme = scheme_of_checkpoint(output_path(parameters, options.output));
+    read_resumed_choices(output_path(parameters, options.output), data);
   }
   const Stopwatch since_start;
-  Session session(Case(std::move(parameters), std::move(data)));
+  Session session(Case(std::move(parameters), std::move(data)),
+                  [&](const std::string& line) { Console(options.quiet).say(line); });
   Recorder(session, session.settings().parameters(), options).execute(since_start);
 }
 

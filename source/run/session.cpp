@@ -8,6 +8,7 @@
 #include "hjsolve/analysis/set_faults.h"
 #include "hjsolve/analysis/unreachable.h"
 #include "hjsolve/base/ranks.h"
+#include "hjsolve/run/adaptation/adapter.h"
 #include "hjsolve/run/output_section.h"
 #include "hjsolve/schemes/registry.h"
 
@@ -50,8 +51,10 @@ void require_free_unknown(const Space& space, const Field& u, const Problem& pro
 
 }  // namespace
 
-Session::Stage::Stage(const Case& settings, Domain domain)
-    : Discretisation(settings.discretise(std::move(domain))) {
+Session::Stage::Stage(const Case& settings, Domain domain) {
+  const bool is_continued = domain.continuation.has_value();
+  const double start = is_continued ? domain.continuation->time : 0;
+  static_cast<Discretisation&>(*this) = settings.discretise(std::move(domain));
   require_free_unknown(*space, u, method->problem);
   if (method->steady_solver) {
     solver = method->steady_solver.get();
@@ -61,12 +64,14 @@ Session::Stage::Stage(const Case& settings, Domain domain)
   const Problem& problem = method->problem;
   if (const NodalSpace* const nodal = space->nodal()) {
     const SetSearch search{problem, *nodal, u, method->keeps_plateaus};
-    method->warnings.append(check_target(search));
-    method->warnings.append(check_obstacle(search));
+    if (!is_continued) {
+      method->warnings.append(check_target(search));
+      method->warnings.append(check_obstacle(search));
+    }
     if (problem.has_bounds()) bounds = nodal->bounds(problem);
   }
   if (problem.has_bounds() || problem.discount > 0) {
-    project(u, 0);
+    project(u, start);
     projected = std::make_unique<Projected>(
         *method->stepper, problem.discount,
         [this](Field& values, double time) { project(values, time); }, problem.has_bounds());
@@ -80,6 +85,7 @@ Session::Stage::Stage(const Case& settings, Domain domain)
         least_steps_to_settle + steps_per_node_to_settle * space->resolution();
   loop = std::make_unique<TimeLoop>(projected ? *projected : *method->stepper, rule);
   solver = loop.get();
+  if (is_continued) return;
   const bool is_autonomous = problem.varying_in_time() == nullptr;
   if (problem.obstacle && is_autonomous && problem.discount == 0 && !problem.has_running_cost())
     creep = std::make_unique<CreepWatch>(u, space->resolution());
@@ -94,13 +100,25 @@ void Session::Stage::project(Field& values, double time) const {
   space->refresh(values);
 }
 
-Session::Session(Case settings) : case_(std::move(settings)) {
-  enter(before_any_step([&] { return std::make_unique<Stage>(case_, case_.take_domain()); }));
+Session::Session(Case settings, const Say& say) : case_(plan_adaptation(std::move(settings), say)) {
+  const AdaptationSettings& adaptation = case_.adaptation();
+  if (adaptation.plan && !adaptation.is_final)
+    adapter_ = std::make_unique<Adapter>(case_, case_.take_domain());
+  enter(before_any_step([&] {
+    return std::make_unique<Stage>(case_, adapter_ ? adapter_->next_domain() : case_.take_domain());
+  }));
+  if (!adapter_ || !adaptation.plan) return;
+  adapter_->follow(*adaptation.plan, method().scaling.order);
+  adapter_->enter(space());
+  adapter_->start(u());
 }
+
+Session::~Session() = default;
 
 void Session::enter(std::unique_ptr<Stage> stage) {
   stage_ = std::move(stage);
-  case_.fields().keep_own_parts(space());
+  // Another mesh has other parts.
+  if (case_.adaptation().levels == 0) case_.fields().keep_own_parts(space());
   if (!stage_->loop) return;
   stage_->loop->watch([this](Field& state, double time) { return act(state, time); });
   if (!has_direct_way(method())) return;
@@ -140,7 +158,10 @@ void Session::run(const Listener& listener) {
 
 void Session::advance_to(double time, const Solver::Observer& after_step) {
   if (stage_->check) stage_->check->give_up_if_changed(u());
-  stage_->solver->advance_to(u(), time, after_step);
+  do {
+    if (adapter_ && adapter_->is_due() && this->time() < time) adapt();
+    stage_->solver->advance_to(u(), time, after_step);
+  } while (adapter_ && adapter_->is_due() && this->time() < time && !solver().has_settled());
   while (next_domain_) {
     Domain domain = std::move(*next_domain_);
     next_domain_.reset();
@@ -175,7 +196,8 @@ TimeLoop::Outcome Session::act(Field& state, double time) {
     }
     if (change.domain) next_domain_ = std::move(change.domain);
   }
-  return next_domain_ ? TimeLoop::Outcome::Interrupt : outcome;
+  if (adapter_) adapter_->after_step(state, time);
+  return next_domain_ || (adapter_ && adapter_->is_due()) ? TimeLoop::Outcome::Interrupt : outcome;
 }
 
 void Session::move_to(Domain domain) { move_to(case_, std::move(domain)); }
@@ -189,6 +211,9 @@ void Session::move_to(Case settings) {
 // The new stage is set up for the initial data, as a run on it alone would be, and only then is
 // given the present state.
 void Session::move_to(const Case& settings, Domain domain) {
+  if (adapter_ || settings.adaptation().levels > 0)
+    throw InputError(
+        "a run that adapts its mesh moves to no other domain. Set Adaptation/Levels = 0.");
   if (is_distributed())
     throw InputError("a run moves to another space on one rank only. Start it without mpirun.");
   if (domain.dimension != space().dimension() || settings.time().steady != case_.time().steady) {
@@ -229,6 +254,7 @@ Warnings Session::setup_warnings() const {
   Warnings warnings = case_.parameters().warnings();
   warnings.append(space().description().warnings);
   warnings.append(method().warnings);
+  warnings.append(warn_of_shortfall(case_.adaptation()));
   return warnings;
 }
 
@@ -244,14 +270,20 @@ Report Session::report(const std::vector<Position>& probes) const {
   method().report_last(u(), result);
   method().report_controls(space(), u(), time(), result);
   if (case_.time().steady) report_unreachable(space(), u(), result);
+  if (case_.adaptation().levels > 0)
+    result.figures["most_unknowns"] = static_cast<double>(space().numbering().total);
+  if (adapter_) adapter_->report(result);
   result.warnings.append(earlier_warnings_.without(result.warnings));
   return result;
 }
 
 std::vector<std::string> Session::notes() const {
+  if (first_notes_) return *first_notes_;
   std::vector<std::string> lines = describe_slices(case_.grid_output(), space().dimension());
   for (const auto* more : {&space().description().notes, &method().notes})
     lines.insert(lines.end(), more->begin(), more->end());
+  if (const std::string note = note_on_adaptation(case_.adaptation()); !note.empty())
+    lines.push_back(note);
   return lines;
 }
 
@@ -266,6 +298,16 @@ std::string Session::describe_scheme() const {
 
 // These names are part of the checkpoint format.
 void Session::persist(const Archive& archive) {
+  if (adapter_) {
+    if (adapter_->persist_mesh(archive.part("adaptation"))) {
+      enter_next_mesh([&](const Space& next) {
+        Warnings repeated;
+        return next.sample(case_.problem().initial_value, repeated);
+      });
+    }
+    adapter_->persist(archive.part("adaptation"));
+    archive.keep("adaptation/updates", surplus_updates_);
+  }
   archive.keep("run/progress", last_output_time_, has_settled_);
   archive.keep_field("u", u());
   stage_->method->persist(archive.part("scheme"), u());

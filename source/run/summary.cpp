@@ -188,7 +188,16 @@ void RunSummary::tell_figures(const Report& report) const {
       console_.say(fmt::format(fmt::runtime(line), figure->second));
   }
   const Solver& solver = session_.solver();
-  const auto updates = static_cast<double>(solver.stages() * session_.space().numbering().total);
+  if (const auto most = report.figures.find("most_unknowns");
+      most != report.figures.end() && solver.time() > 0) {
+    const auto count = report.figures.find("adaptations");
+    console_.say(fmt::format(
+        "adapted     {}, with at most {} nodes, and {} at the end",
+        counted(count == report.figures.end() ? 0 : static_cast<std::size_t>(count->second),
+                "time"),
+        most->second, session_.space().numbering().total));
+  }
+  const double updates = session_.updates();
   console_.say(
       fmt::format("done        {} in {:.3g} s: {:.3g} million node updates per second ({}{}, {})",
                   counted(solver.steps(), "step"), stepping_seconds,

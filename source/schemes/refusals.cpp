@@ -42,6 +42,14 @@ void refuse_domain(const SchemeChoice& choice, const Request& request) {
   }
 }
 
+void refuse_adaptation(const SchemeChoice& choice, const Request& request) {
+  if (request.adaptation_origin.empty() || choice.family.adapts) return;
+  refuse(request.adaptation_origin,
+         fmt::format("{} does not adapt its cells. Only p1 and p1-filtered do, in two and three "
+                     "dimensions. Choose one of them, or set the key to 0.",
+                     choice.scheme));
+}
+
 void refuse_foreign_keys(const SchemeChoice& choice, const Parameters& parameters) {
   for (const Family& other : families()) {
     std::vector<std::string> owners = other.key_owners;
@@ -97,6 +105,7 @@ void refuse_time_settings(const SchemeChoice& choice, const TimeSettings& time) 
 void refuse_undeclared_use(const SchemeChoice& choice, const Request& request) {
   refuse_equation(choice, request);
   refuse_domain(choice, request);
+  refuse_adaptation(choice, request);
   refuse_foreign_keys(choice, request.parameters);
   refuse_time_settings(choice, request.time);
 }

@@ -41,6 +41,7 @@ std::string strongest_claim(const Request& request) {
   for (const Family& family : families()) {
     if (!family.claim || family.equation != request.equation) continue;
     const std::optional<Claim> claim = family.claim(request);
+    if (claim && family.adapts && !request.adaptation_origin.empty()) return claim->scheme;
     if (claim && (!best || claim->strength > best->strength)) best = claim;
   }
   return best ? best->scheme : "";
@@ -74,7 +75,7 @@ Key scheme_name_key() {
       "Scheme", "Name", "auto",
       "auto picks p1 on a mesh. On a box it picks central-upwind, or lax-friedrichs above three "
       "dimensions; marching for travel times; p1 for other steady runs, and if the run has a "
-      "viscosity or an integrator that only p1 takes; "
+      "viscosity or an integrator that only p1 takes, or adapts its cells; "
       "and one of the bee schemes for a control problem with piecewise constant or infinite data. "
       "In "
       "one dimension it picks finite-volume for a conservation law, line-marching for a steady run "

@@ -30,6 +30,12 @@ class BoundsCheck {
   /// Goes on from a check of another space, from which the state `u` has been carried over.
   void take_over(const BoundsCheck& earlier, const Field& u);
 
+  /// Goes on in another space of the same domain, to which `u` has been carried over.
+  void move_to(const Space& space, const Field& u) {
+    space_ = &space;
+    accept(u);
+  }
+
   void report(Report& report) const;
   void persist(const Archive& archive, const Field& u);
 
@@ -45,7 +51,7 @@ class BoundsCheck {
   [[nodiscard]] Interval range_of(const Field& u) const;
   [[nodiscard]] std::string describe_excess() const;
 
-  const Space& space_;
+  const Space* space_;
   bool has_chosen_;
 
   /// Holds the range that an excess is measured by. A discount draws u to 0.

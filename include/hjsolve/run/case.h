@@ -3,6 +3,7 @@
 // Its data come from the files that the parameters name, or from memory.
 #pragma once
 
+#include "hjsolve/run/adaptation/adaptation_section.h"
 #include "hjsolve/run/case_reader.h"
 #include "hjsolve/run/fields_section.h"
 #include "hjsolve/run/output_section.h"
@@ -24,6 +25,12 @@ class Case {
   [[nodiscard]] Case companion(Domain domain, double ratio, std::optional<double> stop,
                                const Scaling::Pins& pins) const;
 
+  /// The same case with other settings for adaptation, and on another domain if one is given.
+  [[nodiscard]] Case adapted(AdaptationSettings adaptation,
+                             std::optional<Domain> domain = {}) const;
+
+  [[nodiscard]] const Problem& problem() const { return settings_->posed.problem; }
+  [[nodiscard]] const AdaptationSettings& adaptation() const { return settings_->adaptation; }
   [[nodiscard]] const Constants& constants() const { return settings_->constants; }
   [[nodiscard]] const TimeSettings& time() const { return settings_->time; }
   [[nodiscard]] const std::string& scheme() const { return settings_->posed.scheme; }
@@ -34,7 +41,8 @@ class Case {
   [[nodiscard]] const LoadedFields& fields() const { return settings_->fields; }
 
   [[nodiscard]] EstimateMode estimate_mode() const { return settings_->estimate; }
-  /// The domain as it was read, of which companions are made. Null if the estimate is off.
+  /// The domain as it was read, of which companions are made. Null if the estimate is off, and no
+  /// Adaptation/Tolerance needs it.
   [[nodiscard]] const Domain* whole_domain() const { return settings_->whole_domain.get(); }
 
   /// A run that writes to a folder copies these to used.prm, and reads the keys of its files here.
@@ -61,6 +69,7 @@ class Case {
     PosedProblem posed;
     EstimateMode estimate = EstimateMode::Off;
     std::shared_ptr<const Domain> whole_domain;
+    AdaptationSettings adaptation;
   };
 
   /// Takes the fields of a `coarser` case, if there is one and they do not follow its mesh.

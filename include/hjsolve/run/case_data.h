@@ -26,6 +26,8 @@ struct CaseData {
   std::map<std::string, FieldArray> fields;
   /// The scheme of the checkpoint that the run resumes.
   std::string resumed_scheme{};
+  /// The numbers of its plan of adaptation, if it has one.
+  std::vector<double> resumed_plan{};
 };
 
 }  // namespace hjsolve

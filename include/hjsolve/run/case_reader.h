@@ -27,6 +27,8 @@ struct CaseInput {
   const DataFields& fields;
   int frames;
   std::string resumed_scheme{};
+  /// As in `Request`.
+  std::string adaptation_origin{};
 };
 
 /// Loads the mesh of `domain`, unless that is a box, from its file or from `given_mesh`. All ranks

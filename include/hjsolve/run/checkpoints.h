@@ -19,6 +19,9 @@ void require_checkpoint(const std::filesystem::path& directory);
 /// can be read. All ranks must call it.
 std::string scheme_of_checkpoint(const std::filesystem::path& directory);
 
+/// Sets that scheme, and the checkpoint's plan of adaptation.
+void read_resumed_choices(const std::filesystem::path& directory, CaseData& data);
+
 /// Output/Checkpoint interval.
 struct CheckpointSettings {
   /// In seconds of wall time; infinite for none.

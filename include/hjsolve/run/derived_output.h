@@ -13,6 +13,8 @@
 namespace hjsolve {
 
 Keys derived_output_keys();
+/// Whether Output/Trajectories has points.
+bool has_trajectories(const Parameters& parameters);
 
 /// Output/Fields, Output/Trajectories and Output/Receivers.
 struct DerivedSettings {

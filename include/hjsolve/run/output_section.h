@@ -27,6 +27,9 @@ std::vector<Position> read_points(const Parameters& parameters, const Key& key,
                                   const Constants& constants, const Space& space, const Field& u);
 std::vector<Position> read_probes(const Parameters& parameters, const Constants& constants,
                                   const Space& space, const Field& u);
+/// The same before there is a space, and so wherever they lie.
+std::vector<Position> read_probe_positions(const Parameters& parameters, const Constants& constants,
+                                           int dimension);
 
 /// The folder `chosen`, or that of Output/Directory if `chosen` is empty.
 std::filesystem::path output_path(const Parameters& parameters, const std::string& chosen);

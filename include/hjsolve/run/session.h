@@ -9,12 +9,15 @@
 #include "hjsolve/actions/creep_watch.h"
 #include "hjsolve/analysis/errors.h"
 #include "hjsolve/base/warnings.h"
+#include "hjsolve/run/adaptation/planning.h"
 #include "hjsolve/run/case.h"
 #include "hjsolve/spaces/nodal_space.h"
 #include "hjsolve/time/projected.h"
 #include "hjsolve/time/time_loop.h"
 
 namespace hjsolve {
+
+class Adapter;
 
 class Session {
  public:
@@ -25,7 +28,10 @@ class Session {
   };
 
   /// Sets up the first step. Throws InputError, also if a formula has no finite value at the start.
-  explicit Session(Case settings);
+  /// An adaptive run may first make trial runs, which it tells of, and which may throw RunError.
+  explicit Session(
+      Case settings, const Say& say = [](const std::string&) {});
+  ~Session();
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
@@ -48,7 +54,7 @@ class Session {
   void move_to(Domain domain);
   /// The same with the domain, the scheme and the settings of another case of the same problem.
   void move_to(Case settings);
-  /// How often the session has moved.
+  /// How often the session has moved so. Adaptation does not count.
   [[nodiscard]] int moves() const { return moves_; }
 
   [[nodiscard]] const Case& settings() const { return case_; }
@@ -59,6 +65,11 @@ class Session {
   [[nodiscard]] const Field& u() const { return stage_->u; }
   [[nodiscard]] Field& u() { return stage_->u; }
   [[nodiscard]] double time() const { return solver().time(); }
+  /// How many times an unknown has been evaluated, on all meshes.
+  [[nodiscard]] double updates() const {
+    return static_cast<double>(solver().stages()) * static_cast<double>(space().numbering().total) +
+           surplus_updates_;
+  }
   /// The time that u is the state at. For a steady state that was found without steps, it is one
   /// after which the initial value would no longer matter.
   [[nodiscard]] double horizon() const;
@@ -89,9 +100,7 @@ class Session {
   [[nodiscard]] std::string describe_scheme() const;
 
   /// It leaves the session unfit to run.
-  Monotonicity check_monotonicity(Progress& progress) {
-    return stage_->method->check_monotonicity(u(), progress);
-  }
+  Monotonicity check_monotonicity(Progress& progress);
 
   /// Saves or loads all that the next step depends on, apart from the actions.
   void persist(const Archive& archive);
@@ -99,6 +108,7 @@ class Session {
  private:
   /// All that belongs to one space, and is built anew when the session moves.
   struct Stage : Discretisation {
+    /// On a domain with a continuation, it has no check and no watch for creep.
     Stage(const Case& settings, Domain domain);
 
     /// Sets the prescribed values, the bounds and the ghosts.
@@ -120,14 +130,24 @@ class Session {
 
   void enter(std::unique_ptr<Stage> stage);
   void move_to(const Case& settings, Domain domain);
+  /// Goes on with the mesh that the adapter proposes, if that is another.
+  void adapt();
+  /// Enters the adapter's next mesh with that state, and returns the stage that it has left.
+  std::unique_ptr<Stage> enter_next_mesh(const std::function<Field(const Space&)>& state);
   TimeLoop::Outcome act(Field& state, double time);
 
   Case case_;
   std::unique_ptr<Stage> stage_;
+  /// Null unless the mesh changes between steps.
+  std::unique_ptr<Adapter> adapter_;
+  /// The notes on the data, once the run has left its first mesh.
+  std::optional<std::vector<std::string>> first_notes_;
   std::vector<Action*> actions_;
   /// The domain that an action has asked for, until the loop has returned.
   std::optional<Domain> next_domain_;
   int moves_ = 0;
+  /// The node updates so far, less the stages so far times the present unknowns.
+  double surplus_updates_ = 0;
   /// The warnings of the stages that the session has left.
   Warnings earlier_warnings_;
   double last_output_time_ = -infinity;

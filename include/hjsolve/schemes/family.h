@@ -52,6 +52,8 @@ struct Request {
   bool wants_grid = false;
   /// The scheme of the checkpoint that the run resumes, which `auto` must pick again.
   std::string resumed_scheme{};
+  /// Where Adaptation/Levels has been set above 0; else empty.
+  std::string adaptation_origin{};
 };
 
 /// A family's offer to solve a request for which the scheme is `auto`. The strongest wins, and
@@ -108,6 +110,8 @@ struct Family {
   std::function<void(Parameters&, const Constants&, double ratio)> rescale;
   /// What check-mesh advises for a mesh of this dimension and quality.
   std::function<std::vector<std::string>(int dimension, const MeshQuality&)> advise;
+  /// Whether its plan takes adapted meshes, and a domain's `continuation`.
+  bool adapts = false;
 };
 
 }  // namespace hjsolve

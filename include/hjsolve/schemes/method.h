@@ -56,6 +56,9 @@ class Method {
   /// Saves or loads what the scheme carries from step to step. The stepper keeps its own state.
   virtual void persist(const Archive& /*archive*/, Field& /*u*/) {}
 
+  /// Saves or loads what it has noticed so far, which a method on the next adapted mesh takes over.
+  virtual void persist_history(const Archive& /*archive*/) {}
+
   /// Adds the scheme's figures and warnings for the state `u`. The solver's come after them.
   virtual void report(const Field& /*u*/, double /*time*/, Report& /*report*/) const {}
   /// Adds what it has to say of the values at these positions.

@@ -27,6 +27,8 @@ struct Monotonicity {
   std::optional<Counterexample> counterexample;
   /// What stands in the way of a proof.
   std::vector<std::string> reasons;
+  /// In an adaptive run, which meshes the verdict is for.
+  std::string scope{};
 };
 
 }  // namespace hjsolve

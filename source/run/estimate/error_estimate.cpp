@@ -42,7 +42,8 @@ class Estimator {
       : run_(run),
         report_(report),
         request_(request),
-        insists_(request.insists || run.settings().estimate_mode() != EstimateMode::Auto),
+        insists_(request.insists || run.settings().estimate_mode() != EstimateMode::Auto ||
+                 run.settings().adaptation().tolerance),
         companions_(run, insists_),
         resolution_(run, report.warnings) {
     errand_.after_step = request.after_step;
@@ -71,6 +72,7 @@ class Estimator {
     }
     ErrorEstimate found = add_up(*series);
     Warnings warnings = resolution_.warn(*series, found);
+    warnings.append(warn_of_tolerance(found));
     if (!resolution_.is_beyond(*series) && std::isfinite(found.l1))
       return {std::move(found), "", std::move(warnings)};
 
@@ -90,6 +92,19 @@ class Estimator {
 
   [[nodiscard]] bool has_arrived(std::size_t probe) const {
     return probe < request_.arrival_times.size() && std::isfinite(request_.arrival_times[probe]);
+  }
+
+  // The trial runs have met the tolerance at the end time that the run had then.
+  [[nodiscard]] Warnings warn_of_tolerance(const ErrorEstimate& found) const {
+    const AdaptationSettings& adaptation = run_.settings().adaptation();
+    if (!(found.l1 > adaptation.tolerance.value_or(infinity)) ||
+        !warn_of_shortfall(adaptation).empty())
+      return {};
+    return Warnings(
+        "tolerance-not-met",
+        fmt::format("the mean error is about {:.2g}, and Adaptation/Tolerance is {:g}. The cells "
+                    "were chosen for other output times. Run without --resume.",
+                    found.l1, adaptation.tolerance.value_or(0)));
   }
 
   // Where no companion goes on, u is taken to change at its last rate for the time that is left;
@@ -221,7 +236,8 @@ class Estimator {
 
 Estimation estimate_error(const Session& run, const Report& report,
                           const EstimateRequest& request) {
-  if (run.settings().whole_domain() == nullptr) return {};
+  const bool is_off = run.settings().estimate_mode() == EstimateMode::Off && !request.insists;
+  if (is_off || run.settings().whole_domain() == nullptr) return {};
   if (run.moves() > 0)
     return {{}, "the error cannot be estimated: the run has moved to another space.", {}};
   const double bytes =

@@ -154,8 +154,7 @@ void Level::solve(Case settings, const Errand& errand) {
   const double first_width = extent(session.u()).width();
   const auto after_step = [&] {
     errand.after_step();
-    if (static_cast<double>(session.solver().stages() * session.space().numbering().total) >
-        errand.most_updates)
+    if (session.updates() > errand.most_updates)
       throw RunError("it took far more steps than this run.");
     if (!errand.times_decay) return;
     const Interval range = extent(session.u());

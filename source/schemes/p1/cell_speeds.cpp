@@ -185,4 +185,10 @@ void CellSpeeds::persist(const Archive& archive) {
   estimated_ = estimated;
 }
 
+void CellSpeeds::persist_doubts(const Archive& archive) {
+  bool estimated = estimated_;
+  archive.keep("estimated", estimated);
+  if (estimated) estimated_ = true;
+}
+
 }  // namespace hjsolve::p1

@@ -52,7 +52,7 @@ void rescale_viscosity(Parameters& parameters, const Constants& constants, doubl
 // A box is triangulated only for what the schemes on grids cannot do.
 std::optional<Claim> claim_request(const Request& request) {
   const TimeSettings& time = request.time;
-  const bool needs_mesh = !request.is_box || time.steady ||
+  const bool needs_mesh = !request.is_box || time.steady || !request.adaptation_origin.empty() ||
                           request.parameters.any_set({viscosity_key()}) ||
                           (time.integrator != nullptr && time.integrator->needs_matrix());
   if (request.dimension == 1 || request.dimension > 3) return std::nullopt;
@@ -75,6 +75,17 @@ void refuse_implicit(const TimeSettings& time, const std::string& scheme) {
                        "is not. Set it to auto, or use Scheme/Name = p1.",
                        time.integrator->name, scheme));
   }
+}
+
+void refuse_cotangents_on_adapted(const Request& request, ViscosityChoice::Kind kind) {
+  using Kind = ViscosityChoice::Kind;
+  if (request.adaptation_origin.empty() ||
+      (kind != Kind::Uniform && kind != Kind::Nodal && kind != Kind::Fixed))
+    return;
+  request.parameters.refuse(
+      viscosity_key(),
+      "it needs positive cotangent weights, and an adapted mesh has obtuse angles "
+      "between its levels. Set it to auto, or Adaptation/Levels to 0.");
 }
 
 int read_steady_order(const Request& request, const Options& options) {
@@ -101,6 +112,7 @@ Plan make_plan(const Request& request, const std::string& scheme) {
                               "p1-filtered corrects a viscous term, and upwind has none. Set it to "
                               "auto, or use Scheme/Name = p1.");
   }
+  refuse_cotangents_on_adapted(request, options.viscosity.kind);
   if (options.is_filtered) {
     refuse_implicit(request.time, scheme);
     options.is_fourth_order =
@@ -110,8 +122,9 @@ Plan make_plan(const Request& request, const std::string& scheme) {
   return [options, order](Domain domain, const Problem& problem, const TimeSettings& time) {
     if (time.steady) return discretise_steady(std::move(domain), problem, time, options, order);
     const int layers = options.is_fourth_order ? layers_for_fits : 1;
+    const std::optional<Domain::Continuation> continuation = domain.continuation;
     return discretise_with<MeshMethod>(sealed_space(std::move(domain), problem, layers), problem,
-                                       time, options);
+                                       time, options, continuation);
   };
 }
 
@@ -173,6 +186,7 @@ Family family() {
   p1.claim = claim_request;
   p1.rescale = rescale_viscosity;
   p1.advise = advise_on_mesh;
+  p1.adapts = true;
   return p1;
 }
 

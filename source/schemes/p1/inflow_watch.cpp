@@ -254,6 +254,9 @@ void InflowWatch::persist(const Archive& archive) {
     if (archive.is_loading()) *own = entry;
   }
   archive.keep("spread", depth_, latest_time_, has_entered_, observations_);
+  std::vector<double> plane = best_of_ranks(0, to_position(plane_, 3));
+  archive.keep("initial", outer_sign_, plane[0], plane[1], plane[2]);
+  if (archive.is_loading()) plane_ = to_point(plane);
 }
 
 }  // namespace hjsolve::p1

@@ -37,7 +37,8 @@ constexpr double cutting_plane_work = 5000;
 }  // namespace
 
 MeshMethod::MeshMethod(const SimplexSpace& space, Field& u, const Problem& posed,
-                       const TimeSettings& time, Options options)
+                       const TimeSettings& time, Options options,
+                       const std::optional<Domain::Continuation>& continuation)
     : Method(posed, time), space_(space), options_(std::move(options)) {
   if (problem.hamiltonian.may_jump_in(variable::position)) {
     notes.emplace_back(
@@ -45,11 +46,17 @@ MeshMethod::MeshMethod(const SimplexSpace& space, Field& u, const Problem& posed
         "at its centroid: let the mesh follow the jump.");
   }
   note_sampled_controls();
-  u = space.sample(problem.initial_value, warnings);
+  u = continuation ? continuation->state(space) : space.sample(problem.initial_value, warnings);
   if (time.steady) {
     set_up_steady(u);
+  } else if (continuation) {
+    start_time_ = continuation->time;
+    start_scheme(u);
+    scheme_->watch_inflow(problem, u);
+    choose_stepper(u);
   } else {
-    set_up_stepping(u);
+    look_at_initial_data(u);
+    choose_stepper(u);
   }
   choices = {{"viscosity", scheme_ ? options_.viscosity_name : "none"}};
   if (options_.is_fourth_order) choices.emplace_back("order", "4");
@@ -101,9 +108,9 @@ void MeshMethod::make_scheme(Field& u) {
   } else {
     scheme_ = std::make_unique<Scheme>(space_, problem, options_.viscosity);
   }
-  scheme_->constrain(u, 0);
+  scheme_->constrain(u, start_time_);
   Field rate = u;
-  scheme_->rate(u, 0, rate, Adaptation::Follow);
+  scheme_->rate(u, start_time_, rate, Adaptation::Follow);
 }
 
 void MeshMethod::start_scheme(Field& u) {
@@ -142,18 +149,21 @@ void MeshMethod::guard_thin_sets(const Field& u) {
   warnings.append(thin.warnings);
 }
 
-void MeshMethod::set_up_stepping(Field& u) {
+void MeshMethod::look_at_initial_data(Field& u) {
   guard_thin_sets(u);
   start_scheme(u);
   scheme_->watch_inflow(problem, u);
   if (std::string note = note_on_stretching(*scheme_, u, problem.end_time); !note.empty())
     notes.push_back(std::move(note));
+}
+
+void MeshMethod::choose_stepper(Field& u) {
   choose_rule(space_);
   const Integrator* chosen = time_settings.integrator;
   if (chosen == nullptr && !options_.is_filtered && rule.insists()) {
     const double limit = scheme_->diagonal().euler_limit;
-    if (rule.step({limit, limit}) <= limit) {
-      // The limit may yet fall below the user's step.
+    if (rule.step({limit, limit}) <= limit || (space_.mesh.is_adapted && problem.end_time > 0)) {
+      // The limit may yet fall below the user's step, and on another mesh it may rise.
       integrator = runge_kutta_integrator(1).name;
       stepper = std::make_unique<ExplicitWhenSafe>(*scheme_, u);
       return;

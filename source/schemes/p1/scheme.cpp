@@ -217,6 +217,11 @@ void Scheme::report(const Field& u, Report& report) const {
   if (inflow_) inflow_->report(report);
 }
 
+void Scheme::persist_history(const Archive& archive) {
+  speeds_.persist_doubts(archive);
+  if (inflow_) inflow_->persist(archive.part("inflow"));
+}
+
 void Scheme::persist(const Archive& archive) {
   speeds_.persist(archive);
   archive.keep("epsilon", needed_epsilon_);

@@ -55,6 +55,8 @@ class CellSpeeds {
   /// Counts the changes of the bounds.
   [[nodiscard]] std::size_t revision() const { return revision_; }
   void persist(const Archive& archive);
+  /// The part of that which holds on any mesh.
+  void persist_doubts(const Archive& archive);
 
  private:
   bool update(const Box& gradients, bool same_times);

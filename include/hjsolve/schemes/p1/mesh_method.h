@@ -3,6 +3,7 @@
 
 #include "hjsolve/schemes/method.h"
 #include "hjsolve/schemes/p1/scheme.h"
+#include "hjsolve/spaces/domain.h"
 
 namespace hjsolve::p1 {
 
@@ -27,7 +28,7 @@ Key viscosity_key();
 class MeshMethod final : public Method {
  public:
   MeshMethod(const SimplexSpace& space, Field& u, const Problem& posed, const TimeSettings& time,
-             Options options);
+             Options options, const std::optional<Domain::Continuation>& continuation = {});
 
   void constrain(Field& u, double time) override {
     if (scheme_) scheme_->constrain(u, time);
@@ -35,6 +36,7 @@ class MeshMethod final : public Method {
   bool after_step(Field& u, double time, const Interval& bounds) override;
   DiscountedSchemes discounted_schemes() override;
   void persist(const Archive& archive, Field& u) override;
+  void persist_history(const Archive& archive) override { scheme_->persist_history(archive); }
   void report(const Field& u, double time, Report& report) const override;
   [[nodiscard]] std::size_t halo() const override { return space_.mesh.ghosts.remote(); }
   Monotonicity check_monotonicity(const Field& u, Progress& progress) override;
@@ -46,7 +48,8 @@ class MeshMethod final : public Method {
   void start_scheme(Field& u);
   /// Names the parts of the initial set that are too small, and keeps them from vanishing.
   void guard_thin_sets(const Field& u);
-  void set_up_stepping(Field& u);
+  void look_at_initial_data(Field& u);
+  void choose_stepper(Field& u);
   /// Makes each step explicit or implicit, whichever is clearly cheaper.
   void step_by_cost(const Field& u);
   void set_up_steady(Field& u);
@@ -55,6 +58,8 @@ class MeshMethod final : public Method {
 
   const SimplexSpace& space_;
   Options options_;
+  /// The time of the state that the method starts from.
+  double start_time_ = 0;
   /// Whether auto has picked the upwind rate for a discounted steady state.
   bool has_gone_upwind_ = false;
   /// Null if travel times are found without a viscous scheme.

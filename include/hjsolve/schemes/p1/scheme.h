@@ -41,6 +41,9 @@ class Scheme : public SparseLinearisable {
   void report(const Field& u, Report& report) const override;
   void persist(const Archive& archive) override;
 
+  /// Saves or loads what the report is to say of the steps so far, on any mesh of the domain.
+  void persist_history(const Archive& archive);
+
   /// Has the report tell where characteristics entered, in the steps from `initial` on.
   void watch_inflow(const Problem& problem, const Field& initial);
 
