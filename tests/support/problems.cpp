@@ -30,6 +30,7 @@ Settings steady_from(const std::string& hamiltonian, const std::string& source) 
 
 std::map<std::string, Settings> mesh_problems() {
   const Settings p1{"Scheme/Name=p1"};
+  const Settings fourth{"Scheme/Name=p1-filtered", "Scheme/Order=4"};
   const Settings torus = periodic_box + p1 + equation("(px^2 + py^2)/2", wave, "0.3");
   const Settings plate = on_file("plate.msh") + Settings{"Output/Probes=0.1, 0.2; 2, 1"};
   const Settings front = plate + equation("(1 + x*y/2)*" + unit_speed, cone, "0.3");
@@ -55,6 +56,21 @@ std::map<std::string, Settings> mesh_problems() {
       {"p1-filtered", front + Settings{"Scheme/Name=p1-filtered", "Boundary/Dirichlet=left: 2"}},
       {"p1-filtered-periodic",
        torus + Settings{"Scheme/Name=p1-filtered", "Problem/Hamiltonian=((px + 0.3)^2 + py^2)/2"}},
+      {"p1-fourth", front + fourth + Settings{"Boundary/Dirichlet=left: 2"}},
+      {"p1-fourth-periodic", torus + fourth},
+      {"p1-fourth-surface", sphere + equation(on_surface, "x + z^2", "0.1") + fourth},
+      {"p1-adapted-front",
+       front + Settings{"Adaptation/Levels=3", "Output/Fields=arrival time", "Boundary/Open=left",
+                        "Problem/Impassable=abs(x - 0.63) < 0.003 && y < 0.4"}},
+      {"p1-adapted-error", unequal_box + fourth +
+                               equation("px + py/3", "exp(-30*((x - 0.83)^2 + 2*y^2))", "0.9") +
+                               Settings{"Domain/Periodic=x", "Adaptation/Levels=2"}},
+      {"p1-adapted-tube",
+       plate + steered("a; b", "(a, b) in ball(1)", "sd_ball(x - 0.3, y - 0.5, 0.25)", "0.6") +
+           Settings{"Problem/Reach=at any time", "Output/Trajectories=0.9, 0.12",
+                    "Adaptation/Levels=2"}},
+      {"hopf-lax-adapted", plate + steady_from("(1 + x*y)*" + unit_speed + " - 1", "left") +
+                               Settings{"Adaptation/Levels=2"}},
       {"p1-tube", plate +
                       steered("a; b", "(a, b) in ball(1)", "sd_ball(x - 0.3, y - 0.5, 0.25)", "1") +
                       Settings{"Problem/Reach=at any time", "Output/Trajectories=0.9, 0.12"}},

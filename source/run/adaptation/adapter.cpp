@@ -27,20 +27,20 @@ Adapter::Adapter(const Case& settings, Domain domain)
   pattern_.origin = domain.origin;
   pattern_.periodic_origin = domain.periodic_origin;
   pattern_.whole_boundary = domain.whole_boundary;
-  const std::vector<double> marks = settings_.plan
-                                        ? settings_.plan->marks.value_or(std::vector<double>())
-                                        : std::vector<double>();
   on_first_alone([&] {
     root_ = std::make_shared<const RootMesh>(std::move(domain));
     about(settings_.origin, [&] {
-      next_ = AdaptedMesh(std::make_shared<const Hierarchy>(root_, settings_.levels, marks));
+      fixed_ = along_walls_ =
+          std::make_shared<const Hierarchy>(fixed_cells(root_, settings_.levels, problem_, {}));
+      const bool has_marks = settings_.plan && settings_.plan->marks;
+      next_ = AdaptedMesh(has_marks ? std::make_shared<const Hierarchy>(root_, settings_.levels,
+                                                                        *settings_.plan->marks)
+                                    : fixed_);
     });
   });
 }
 
 void Adapter::follow(const AdaptationPlan& plan, int order) {
-  const bool has_new_focus = !criterion_ || !settings_.plan || settings_.plan->focus != plan.focus;
-  settings_.plan = plan;
   order_ = order;
   const bool is_front = plan.focus == Focus::Front;
   if (is_front) {
@@ -52,11 +52,12 @@ void Adapter::follow(const AdaptationPlan& plan, int order) {
   } else {
     criterion_ = std::make_unique<ErrorBalance>(settings_.levels, plan.slack, is_travel_time_);
   }
-  if (!has_new_focus) return;
+  fixed_ = along_walls_;
+  if (!is_front || settings_.pins.empty()) return;
   on_first_alone([&] {
     about(settings_.origin, [&] {
-      fixed_ = std::make_unique<Hierarchy>(fixed_cells(
-          root_, settings_.levels, problem_, is_front ? settings_.pins : std::vector<Position>()));
+      fixed_ = std::make_shared<const Hierarchy>(
+          fixed_cells(root_, settings_.levels, problem_, settings_.pins));
     });
   });
 }
@@ -69,6 +70,10 @@ void Adapter::enter(const Space& space) {
 }
 
 std::vector<double> Adapter::next_marks() const { return marks_on_all(next_); }
+
+int Adapter::finest_level() const {
+  return static_cast<int>(max_over_ranks(root_ ? present_.hierarchy()->finest_level() : 0));
+}
 
 std::uint32_t Adapter::root_checksum() const {
   return static_cast<std::uint32_t>(max_over_ranks(root_ ? overview(root_->mesh).checksum : 0));

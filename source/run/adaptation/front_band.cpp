@@ -28,6 +28,13 @@ double zero_of(const Interval& range) {
   return range.width() > 0 ? signless_share * range.width() : 0;
 }
 
+// Whether the node is one cell from the end of the cells of that level.
+bool is_on_rim(const Hierarchy& hierarchy, Index node, int level) {
+  const auto [a, b] = hierarchy.parents(node);
+  return hierarchy.level_of(node) == level &&
+         hierarchy.is_marked(a.node(), level - 1) != hierarchy.is_marked(b.node(), level - 1);
+}
+
 // Asks for that level at the corners of each open cell whose values span a range for which `holds`.
 template <typename Holds>
 std::vector<std::uint8_t> levels_in_cells(const AdaptedMesh& adapted, const Field& u, int level,
@@ -102,10 +109,10 @@ void FrontBand::start(const AdaptedMesh& mesh, const std::vector<float>& leeway,
   // The share of the margin that one edge ahead of the front uses up.
   const double edge = 1.0 / (guard_ + travel_);
   std::vector<double> sizes(mesh.nodes().size(), 1);
-  for (std::size_t j = 0; j < sizes.size() && !leeway.empty(); ++j) {
-    const double left = leeway[mesh.nodes()[j]];
-    if (left > (guard_ - 0.01) * edge) sizes[j] = 0;
-    if (left == Supply::rim) sizes[j] = rim_sign;
+  for (std::size_t j = 0; j < sizes.size(); ++j) {
+    const Index node = mesh.nodes()[j];
+    if (!leeway.empty() && leeway[node] > (guard_ - 0.01) * edge) sizes[j] = 0;
+    if (is_on_rim(*mesh.hierarchy(), node, levels_)) sizes[j] = rim_sign;
   }
   signs_ = mesh.scatter(sizes);
   for (std::size_t i = 0; i < u.size(); ++i) signs_[i] *= u[i] > zero_ ? 1 : -1;

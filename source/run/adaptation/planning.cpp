@@ -81,11 +81,11 @@ class Planner {
   }
 
   // Halving the edges halves the explicit limit.
-  [[nodiscard]] int stride_of(const Discretisation& root) const {
+  [[nodiscard]] int stride_of(const Discretisation& root, int levels_left) const {
     const StepRule& rule = root.method->rule;
     const StepLimits limits = root.method->stepper->limits(root.u, 0);
     double multiple = rule.cfl.value_or(1);
-    if (rule.fixed) multiple = std::ldexp(*rule.fixed / limits.cfl_unit, settings_.levels);
+    if (rule.fixed) multiple = std::ldexp(*rule.fixed / limits.cfl_unit, levels_left);
     const double cells_across = std::ldexp(root.space->resolution(), settings_.levels);
     return static_cast<int>(
         std::clamp(std::ceil(cells_per_limit * multiple), 1.0, std::min(cells_across, 1e6)));
@@ -110,7 +110,7 @@ class Planner {
         plan_.focus = is_homogeneous(problem, latest.space->data_samples(problem.boundary).inside)
                           ? Focus::Front
                           : Focus::Error;
-      plan_.stride = stride_of(latest);
+      plan_.stride = stride_of(latest, settings_.levels - adapter.finest_level());
     }
     refine_initial(adapter, latest);
     // A small set shows only once the cells around it are small.

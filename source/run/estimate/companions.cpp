@@ -15,6 +15,8 @@ constexpr double tolerated_share = 0.2;
 constexpr double unnoticed_work = 1e7;
 // Whoever asks for the estimate will wait about twenty seconds for the better one.
 constexpr double bearable_work = 1e9;
+// Adaptation/Tolerance asks for it after each of several trial runs.
+constexpr double bearable_work_of_trial = 1e8;
 // A companion gives up at this many times the steps that it was expected to take. One that goes on
 // where the run has stopped gets more, since nothing tells how far it has to go.
 constexpr double patience = 6;
@@ -37,8 +39,11 @@ Domain coarser_than(const Domain& domain, double ratio) {
 Companions::Companions(const Session& run, bool insists)
     : run_(run), domain_(*run.settings().whole_domain()), work_(run), insists_(insists) {
   const double ratio = work_.ratio();
+  const bool is_of_trial =
+      run.settings().adaptation().tolerance && run.settings().estimate_mode() != EstimateMode::On;
+  const double bearable = is_of_trial ? bearable_work_of_trial : bearable_work;
   goes_finer_ =
-      work_.of_finer() <= (insists ? bearable_work : unnoticed_work) || !can_coarsen(ratio * ratio);
+      work_.of_finer() <= (insists ? bearable : unnoticed_work) || !can_coarsen(ratio * ratio);
   extra_ = goes_finer_ ? work_.of_finer() : work_.of_coarser(ratio);
   // On a large mesh, auto may do without the nearest level, which is dear to set up. The orders on
   // a grid are too high and too uneven for that.

@@ -46,6 +46,11 @@ std::string against_range(double error, double range) {
                      100 * error / range);
 }
 
+bool follows_front(const Session& run) {
+  const std::optional<AdaptationPlan>& plan = run.settings().adaptation().plan;
+  return plan && plan->focus == Focus::Front;
+}
+
 bool has_jumps(const Problem& problem) {
   const auto jumps = [](const DirichletCondition& condition) {
     return condition.value.may_jump_in(variable::position);
@@ -137,6 +142,8 @@ double Resolution::largest_credible_error(const Series& series) const {
 
 std::string Resolution::remedy() const {
   const std::string& sharper = run_.method().scaling.sharper_setting;
+  if (run_.settings().adaptation().plan && !follows_front(run_))
+    return fmt::format("Raise Adaptation/Levels{}.", sharper.empty() ? "" : ", or set " + sharper);
   return fmt::format("Raise Domain/Refinements{}.", sharper.empty() ? "" : ", or set " + sharper);
 }
 
@@ -269,6 +276,8 @@ Warnings Resolution::warn_of_cells(const Series& series, const ErrorEstimate& es
                  "Numerical viscosity has damped it. " +
                      remedy());
   if (!warnings.empty()) return warnings;
+  // Such a run says in a note that it leaves the features away from the front to the given mesh.
+  if (follows_front(run_) && !is_beyond(series)) return warn_of_feature();
   // The largest gap is the least steady of all, so it counts at second order if the scheme has
   // that.
   const double error = std::min(series.cautious_factor(), series.factor(2)) *

@@ -23,6 +23,11 @@ std::string way_to_a_tenth(const ErrorEstimate& estimate, const Session& run) {
   if (of_cells < estimate.of_stopping) return "most of it is from stopping: lower Time/Tolerance";
   if (of_cells < estimate.of_clock)
     return "most of it is from the slow clock: set Time/Integrator = auto";
+  if (const AdaptationSettings& adaptation = run.settings().adaptation();
+      adaptation.plan && adaptation.plan->focus == Focus::Error)
+    return fmt::format(
+        "for a tenth of that, set Adaptation/Tolerance = {:.2g}, and raise Adaptation/Levels",
+        estimate.l1 / 10);
   const int halvings = static_cast<int>(std::ceil(std::log2(10) / estimate.order));
   std::string text =
       fmt::format("for a tenth of that, set Domain/Refinements = {}, at {:g} times the work",

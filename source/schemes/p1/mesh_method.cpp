@@ -81,6 +81,7 @@ void MeshMethod::describe_scaling() {
   if (scaling.stage_work == 0) scaling.pins = {{viscosity_key(), "edge"}};
   if (!options_.is_filtered && integrator != iterated_integrator().name)
     scaling.sharper_setting = "Scheme/Name = p1-filtered";
+  if (options_.order() == 2) scaling.sharper_setting = "Scheme/Order = 4";
 }
 
 bool MeshMethod::after_step(Field& u, double /*time*/, const Interval& bounds) {

@@ -78,11 +78,15 @@ void OpenSides::correct(const Field& u, const std::vector<double>& viscosity,
     double sum = 0;
     for (const std::size_t entry : space_.neighbours[i]) sum += viscosity[entry] * *rise++;
     held_[j] = 0;
-    if (sum == 0 || diagonal[i] == 0) continue;
+    if (sum == 0) continue;
     const double wall = rates[i];
     const double open = wall - sum / space_.lumped_mass[i];
+    const double bound = open > wall ? range_.upper : range_.lower;
+    // A corner that all characteristics enter by has no diagonal.
+    if (std::isinf(bound)) rates[i] = open;
+    if (std::isinf(bound) || diagonal[i] == 0) continue;
     // Each of the three rates is monotone with this diagonal, and so their median is.
-    const double to_bound = diagonal[i] * ((open > wall ? range_.upper : range_.lower) - u[i]);
+    const double to_bound = diagonal[i] * (bound - u[i]);
     rates[i] = std::clamp(to_bound, std::min(wall, open), std::max(wall, open));
     if (rates[i] == to_bound) held_[j] = diagonal[i];
   }

@@ -10,7 +10,8 @@ namespace hjsolve {
 
 class Adapter {
  public:
-  /// The next mesh is that of the plan's marks, or else the domain's own. Throws InputError.
+  /// The next mesh is that of the plan's marks, or else the domain's own, refined along its walls.
+  /// Throws InputError.
   Adapter(const Case& settings, Domain domain);
 
   /// Follows that plan from now on. `order` is that of the scheme.
@@ -21,6 +22,8 @@ class Adapter {
   /// Makes the next mesh the present one, with the space that has been made on its domain.
   void enter(const Space& space);
   [[nodiscard]] const AdaptedMesh& present() const { return present_; }
+  /// That of the present mesh.
+  [[nodiscard]] int finest_level() const;
   /// Those of the next mesh, on all ranks.
   [[nodiscard]] std::vector<double> next_marks() const;
   [[nodiscard]] std::uint32_t root_checksum() const;
@@ -56,9 +59,11 @@ class Adapter {
   bool is_travel_time_;
   /// The domain without a box or a mesh.
   Domain pattern_;
-  /// These two are null on all ranks but the first.
+  /// These three are null on all ranks but the first.
   std::shared_ptr<const RootMesh> root_;
-  std::unique_ptr<Hierarchy> fixed_;
+  std::shared_ptr<const Hierarchy> along_walls_;
+  /// The cells that every mesh has: those, and the ones at the probes of a front.
+  std::shared_ptr<const Hierarchy> fixed_;
   std::unique_ptr<Criterion> criterion_;
   int order_ = 1;
   AdaptedMesh earlier_{nullptr};

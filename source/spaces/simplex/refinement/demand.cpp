@@ -76,13 +76,12 @@ class DemandMarker {
   }
 
   [[nodiscard]] std::vector<float> leeway(const Hierarchy& built) const {
-    std::vector<float> shares(built.nodes(), Supply::outside);
+    std::vector<float> shares(built.nodes(), -1);
     const int last = static_cast<int>(demand_.margins.size()) - 1;
     for (Index node = 0; node < built.nodes() && built.finest_level() > last; ++node) {
       if (built.level_of(node) > last) {
         const auto [a, b] = built.parents(node);
-        const auto [least, most] = std::minmax(shares[a.node()], shares[b.node()]);
-        shares[node] = least < 0 && most >= 0 ? Supply::rim : least;
+        shares[node] = std::min(shares[a.node()], shares[b.node()]);
       } else if (built.is_marked(node, last) && budgets_[node] >= 0) {
         shares[node] =
             static_cast<float>(budgets_[node]) / static_cast<float>(std::max(whole_budget_, 1));

@@ -27,12 +27,8 @@ struct Demand {
 
 struct Supply {
   Hierarchy hierarchy;
-  /// The leeway of the nodes that are one cell from the end of the finest cells, and of all beyond.
-  static constexpr float rim = -0.5;
-  static constexpr float outside = -1;
-
   /// The share of the last margin that is left at each node, from 1 where the finest cells were
-  /// asked for to 0.
+  /// asked for to 0. It is -1 beyond.
   std::vector<float> leeway;
 };
 

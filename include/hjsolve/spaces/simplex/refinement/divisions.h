@@ -1,8 +1,8 @@
 // The ways to divide a triangle or a tetrahedron of which some edges are halved.
 //
 // With all edges halved the division is regular, or red: a triangle's four parts are similar to it,
-// and a tetrahedron has eight (Bey, 1995). Any other is a closure, or green (Bank, Sherman and
-// Weiser, 1983). How a face is divided depends on its own edges alone, so two cells agree on it.
+// and a tetrahedron has eight (Bey, 1995). Any other is a closure, or green.
+// How a face is divided depends on its own edges alone, so two cells agree on it.
 #pragma once
 
 #include <array>
