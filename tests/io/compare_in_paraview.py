@@ -25,18 +25,26 @@ def last_frame(series):
     return grid.GetNumberOfCells(), names, list(zip(map(tuple, points), values, strict=True))
 
 
+def is_same(row, other):
+    return all(a == b or abs(a - b) <= 1e-8 for a, b in zip(row, other, strict=True))
+
+
 whole, *others = map(Path, sys.argv[1:])
 count = 0
 for series in sorted(whole.glob("*/*.pvd")):
     cells, names, rows = last_frame(series)
-    expected = dict(rows)
+    # On a wall that cuts the mesh, a position has a row for each side.
+    expected = {}
+    for point, row in rows:
+        expected.setdefault(point, []).append(row)
     for other in others:
         pieces = other / series.relative_to(whole)
         assert ".pvtu" in pieces.read_text()
         their_cells, their_names, their_rows = last_frame(pieces)
         assert (their_cells, their_names) == (cells, names), pieces
         assert {point for point, _ in their_rows} == set(expected), pieces
-        wanted = [expected[point] for point, _ in their_rows]
-        assert np.allclose([row for _, row in their_rows], wanted, rtol=0, atol=1e-8), pieces
+        for point, row in their_rows:
+            sides = expected[point]
+            assert any(is_same(row, side) for side in sides), pieces
         count += 1
 print(f"compared {count}")

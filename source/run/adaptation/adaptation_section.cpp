@@ -110,7 +110,7 @@ Warnings warn_of_shortfall(const AdaptationSettings& settings) {
         "a slow clock. Change those.";
   return Warnings(
       "tolerance-not-met",
-      fmt::format("the mean error is about {:.2g}, and Adaptation/Tolerance is {:g}. {}",
+      fmt::format("the mean error is about {:.3g}, and Adaptation/Tolerance is {:g}. {}",
                   settings.plan->estimate, *settings.tolerance, reason));
 }
 

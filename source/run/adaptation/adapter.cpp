@@ -90,7 +90,7 @@ std::pair<bool, double> Adapter::supply(Demand demand, bool only_refines) {
     Supply found = about(settings_.origin, [&] { return meet(std::move(demand), now); });
     differs = found.hierarchy.marks() != now.marks() ? 1 : 0;
     share = static_cast<double>(found.hierarchy.nodes()) / now.nodes();
-    leeway_ = std::move(found.leeway);
+    is_sheltered_ = std::move(found.is_sheltered);
     next_ = AdaptedMesh(std::make_shared<const Hierarchy>(std::move(found.hierarchy)));
   });
   combine_over_ranks({&differs, &share});
@@ -104,7 +104,7 @@ bool Adapter::propose_first(const Field& u, int levels, bool only_refines) {
 bool Adapter::propose(const Field& u) {
   is_due_ = false;
   const auto [differs, share] = supply(criterion_->demand(present_, u), settings_.keeps_cells);
-  if (!differs) criterion_->start(present_, leeway_, u);
+  if (!differs) criterion_->start(present_, is_sheltered_, u);
   if (!differs || !criterion_->is_worth_moving(share)) return false;
   ++adaptations_;
   return true;
@@ -121,7 +121,7 @@ Field Adapter::carry(const Field& field) const {
 
 void Adapter::start(const Field& u) {
   earlier_ = AdaptedMesh(nullptr);
-  criterion_->start(present_, leeway_, u);
+  criterion_->start(present_, is_sheltered_, u);
 }
 
 void Adapter::after_step(const Field& u, double time) {

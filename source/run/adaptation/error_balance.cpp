@@ -88,10 +88,10 @@ bool ErrorBalance::is_worth_moving(double share_of_nodes) const {
   return is_too_coarse_ || share_of_nodes < worthwhile_share;
 }
 
-void ErrorBalance::start(const AdaptedMesh& /*mesh*/, const std::vector<float>& leeway,
+void ErrorBalance::start(const AdaptedMesh& /*mesh*/, const std::vector<std::uint8_t>& is_sheltered,
                          const Field& /*u*/) {
   steps_ = 0;
-  next_look_ = leeway.empty() ? first_look : 4 * first_look;
+  next_look_ = is_sheltered.empty() ? first_look : 4 * first_look;
   next_look_ = static_cast<std::size_t>(max_over_ranks(static_cast<double>(next_look_)));
 }
 

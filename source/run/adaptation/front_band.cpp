@@ -103,15 +103,14 @@ Demand FrontBand::demand(const AdaptedMesh& mesh, const Field& u) {
           mesh.greatest_at_nodes(AdaptedMesh::gather(is_behind))};
 }
 
-void FrontBand::start(const AdaptedMesh& mesh, const std::vector<float>& leeway, const Field& u) {
+void FrontBand::start(const AdaptedMesh& mesh, const std::vector<std::uint8_t>& is_sheltered,
+                      const Field& u) {
   zero_ = zero_of(finite_range(mesh.space(), u));
   earlier_ = u;
-  // The share of the margin that one edge ahead of the front uses up.
-  const double edge = 1.0 / (guard_ + travel_);
   std::vector<double> sizes(mesh.nodes().size(), 1);
   for (std::size_t j = 0; j < sizes.size(); ++j) {
     const Index node = mesh.nodes()[j];
-    if (!leeway.empty() && leeway[node] > (guard_ - 0.01) * edge) sizes[j] = 0;
+    if (!is_sheltered.empty() && is_sheltered[node] != 0) sizes[j] = 0;
     if (is_on_rim(*mesh.hierarchy(), node, levels_)) sizes[j] = rim_sign;
   }
   signs_ = mesh.scatter(sizes);

@@ -26,6 +26,8 @@ constexpr double exhausted_slack = 1.1;
 constexpr int spare_trials = 8;
 // An explicit step at its limit moves a front by less than this share of a cell.
 constexpr double cells_per_limit = 0.7;
+// An automatic implicit step is up to this many times that limit.
+constexpr double implicit_limits = 4;
 
 class Planner {
  public:
@@ -84,7 +86,7 @@ class Planner {
   [[nodiscard]] int stride_of(const Discretisation& root, int levels_left) const {
     const StepRule& rule = root.method->rule;
     const StepLimits limits = root.method->stepper->limits(root.u, 0);
-    double multiple = rule.cfl.value_or(1);
+    double multiple = rule.cfl.value_or(limits.monotone < infinity ? 1 : implicit_limits);
     if (rule.fixed) multiple = std::ldexp(*rule.fixed / limits.cfl_unit, levels_left);
     const double cells_across = std::ldexp(root.space->resolution(), settings_.levels);
     return static_cast<int>(

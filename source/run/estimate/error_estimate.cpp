@@ -102,7 +102,7 @@ class Estimator {
       return {};
     return Warnings(
         "tolerance-not-met",
-        fmt::format("the mean error is about {:.2g}, and Adaptation/Tolerance is {:g}. The cells "
+        fmt::format("the mean error is about {:.3g}, and Adaptation/Tolerance is {:g}. The cells "
                     "were chosen for other output times. Run without --resume.",
                     found.l1, adaptation.tolerance.value_or(0)));
   }

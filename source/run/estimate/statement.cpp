@@ -29,10 +29,11 @@ std::string way_to_a_tenth(const ErrorEstimate& estimate, const Session& run) {
         "for a tenth of that, set Adaptation/Tolerance = {:.2g}, and raise Adaptation/Levels",
         estimate.l1 / 10);
   const int halvings = static_cast<int>(std::ceil(std::log2(10) / estimate.order));
-  std::string text =
-      fmt::format("for a tenth of that, set Domain/Refinements = {}, at {:g} times the work",
-                  read_refinements(run.settings().parameters()) + halvings,
-                  std::ldexp(1, halvings * Work(run).power()));
+  // The band of a front has one dimension less than the mesh.
+  std::string text = fmt::format(
+      "for a tenth of that, set Domain/Refinements = {}, at {:g} times the work",
+      read_refinements(run.settings().parameters()) + halvings,
+      std::ldexp(1, halvings * (Work(run).power() - (run.settings().adaptation().plan ? 1 : 0))));
   if (run.method().rule.fixed) text += fmt::format(", and divide Time/Step by {}", 1 << halvings);
   if (!run.method().scaling.sharper_setting.empty())
     text += "; or try " + run.method().scaling.sharper_setting;

@@ -120,8 +120,10 @@ void Viscosity::find_limits(double longest_typical) {
   for (std::size_t i = 0; i < space_.nodes(); ++i) {
     if (diagonal_.total[i] == 0) continue;
     largest = std::max(largest, diagonal_.total[i]);
-    integral += space_.lumped_mass[i] * diagonal_.total[i];
-    volume += space_.lumped_mass[i];
+    // The small cells of an adapted mesh fill little of it, and are those that matter.
+    const double weight = space_.mesh.is_adapted ? 1 : space_.lumped_mass[i];
+    integral += weight * diagonal_.total[i];
+    volume += weight;
   }
   combine_over_ranks({&largest}, {&integral, &volume});
   diagonal_.euler_limit = largest > 0 ? 1 / largest : infinity;

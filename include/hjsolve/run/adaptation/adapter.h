@@ -69,7 +69,7 @@ class Adapter {
   AdaptedMesh earlier_{nullptr};
   AdaptedMesh present_{nullptr};
   AdaptedMesh next_{nullptr};
-  std::vector<float> leeway_;
+  std::vector<std::uint8_t> is_sheltered_;
   bool is_due_ = false;
   std::size_t adaptations_ = 0;
   std::size_t most_unknowns_ = 0;

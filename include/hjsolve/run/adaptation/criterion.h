@@ -21,9 +21,10 @@ class Criterion {
   /// Whether a mesh with that share of the present nodes is worth the move.
   [[nodiscard]] virtual bool is_worth_moving(double /*share_of_nodes*/) const { return true; }
 
-  /// Sees the state on the mesh that has met the last demand, with the leeway of its `Supply`. That
-  /// is empty for the first mesh of a run.
-  virtual void start(const AdaptedMesh& mesh, const std::vector<float>& leeway, const Field& u) = 0;
+  /// Sees the state on the mesh that has met the last demand, with the sheltered nodes of its
+  /// `Supply`. There are none for the first mesh of a run.
+  virtual void start(const AdaptedMesh& mesh, const std::vector<std::uint8_t>& is_sheltered,
+                     const Field& u) = 0;
   /// Sees the state after each step.
   virtual bool is_due(const AdaptedMesh& mesh, const Field& u, double time) = 0;
 

@@ -20,7 +20,8 @@ class ErrorBalance final : public Criterion {
   Demand first_demand(const AdaptedMesh& mesh, const Field& u, int levels) override;
   Demand demand(const AdaptedMesh& mesh, const Field& u) override;
   [[nodiscard]] bool is_worth_moving(double share_of_nodes) const override;
-  void start(const AdaptedMesh& mesh, const std::vector<float>& leeway, const Field& u) override;
+  void start(const AdaptedMesh& mesh, const std::vector<std::uint8_t>& is_sheltered,
+             const Field& u) override;
   bool is_due(const AdaptedMesh& mesh, const Field& u, double time) override;
   void persist(const Archive& archive) override;
 

@@ -28,7 +28,8 @@ class FrontBand final : public Criterion {
 
   Demand first_demand(const AdaptedMesh& mesh, const Field& u, int levels) override;
   Demand demand(const AdaptedMesh& mesh, const Field& u) override;
-  void start(const AdaptedMesh& mesh, const std::vector<float>& leeway, const Field& u) override;
+  void start(const AdaptedMesh& mesh, const std::vector<std::uint8_t>& is_sheltered,
+             const Field& u) override;
   bool is_due(const AdaptedMesh& mesh, const Field& u, double time) override;
   void report(Report& report) const override;
   void persist(const Archive& archive) override;

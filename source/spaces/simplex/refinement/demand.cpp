@@ -13,19 +13,21 @@ void pass_to_parents(const Hierarchy& hierarchy, std::vector<std::uint8_t>& leve
   }
 }
 
-// Each node has a budget, and passes it on to its neighbours on the level less their costs. The
-// result does not depend on the order, and going to and fro takes the fewest sweeps.
+// Each node has a budget of edges, and passes one less on to its neighbours on the level, up to
+// their caps. The result does not depend on the order, and going to and fro takes the fewest
+// sweeps.
 template <int corners>
-void spread(const std::vector<Hierarchy::TreeCell>& cells, const std::vector<int>& costs,
-            std::vector<int>& budgets) {
+void spread_in(const std::vector<Hierarchy::TreeCell>& cells, const std::vector<int>& caps,
+               std::vector<int>& budgets) {
   int changes = 0;
   const auto relax = [&](const Hierarchy::TreeCell& cell) {
     int most = -1;
     for (int k = 0; k < corners; ++k) most = std::max(most, budgets[cell.corners[k].node()]);
     for (int k = 0; k < corners; ++k) {
       const Index node = cell.corners[k].node();
-      if (most - costs[node] <= budgets[node]) continue;
-      budgets[node] = most - costs[node];
+      const int offered = std::min(most - 1, caps[node]);
+      if (offered <= budgets[node]) continue;
+      budgets[node] = offered;
       ++changes;
     }
   };
@@ -40,6 +42,28 @@ void spread(const std::vector<Hierarchy::TreeCell>& cells, const std::vector<int
   }
 }
 
+void spread(const Hierarchy& built, int level, const std::vector<int>& caps,
+            std::vector<int>& budgets) {
+  (built.root()->mesh.dimension == 2 ? spread_in<3> : spread_in<4>)(built.cells(level), caps,
+                                                                    budgets);
+}
+
+std::vector<std::uint8_t> sheltered_nodes(const Hierarchy& built, int level, int edges) {
+  std::vector<std::uint8_t> is_sheltered(built.nodes());
+  if (level < 0 || built.finest_level() <= level) return is_sheltered;
+  std::vector<int> exposure(built.nodes());
+  for (Index node = 0; node < built.nodes(); ++node)
+    exposure[node] = built.is_marked(node, level) ? -1 : edges;
+  spread(built, level, std::vector(exposure.size(), edges), exposure);
+  for (Index node = 0; node < built.nodes(); ++node) {
+    const auto [a, b] = built.parents(node);
+    is_sheltered[node] = built.level_of(node) > level
+                             ? std::min(is_sheltered[a.node()], is_sheltered[b.node()])
+                             : static_cast<std::uint8_t>(exposure[node] < 0);
+  }
+  return is_sheltered;
+}
+
 class DemandMarker {
  public:
   DemandMarker(Demand demand, const Hierarchy& earlier)
@@ -51,18 +75,14 @@ class DemandMarker {
   void mark(const Hierarchy& built, int level, std::vector<std::uint8_t>& is_wanted) {
     inherit(built);
     const Margin margin = demand_.margins[level];
-    whole_budget_ = margin.ahead * margin.behind;
-    budgets_.resize(built.nodes());
-    std::vector<int> costs(built.nodes());
+    std::vector<int> budgets(built.nodes());
+    std::vector<int> caps(built.nodes());
     for (Index node = 0; node < built.nodes(); ++node) {
-      budgets_[node] = levels_[node] > level ? whole_budget_ : -1;
-      costs[node] = is_behind_[node] != 0 ? margin.ahead : margin.behind;
+      budgets[node] = levels_[node] > level ? margin.ahead : -1;
+      caps[node] = (is_behind_[node] != 0 ? margin.behind : margin.ahead) - 1;
     }
-    if (whole_budget_ > 0)
-      (built.root()->mesh.dimension == 2 ? spread<3> : spread<4>)(built.cells(level), costs,
-                                                                  budgets_);
-    for (Index node = 0; node < built.nodes(); ++node)
-      is_wanted[node] = budgets_[node] >= 0 ? 1 : 0;
+    if (margin.ahead > 0) spread(built, level, caps, budgets);
+    for (Index node = 0; node < built.nodes(); ++node) is_wanted[node] = budgets[node] >= 0 ? 1 : 0;
     in_floors_.resize(demand_.floors.size());
     for (std::size_t f = 0; f < in_floors_.size(); ++f) {
       const Hierarchy& floor = *demand_.floors[f];
@@ -73,21 +93,6 @@ class DemandMarker {
           is_wanted[node] = 1;
       }
     }
-  }
-
-  [[nodiscard]] std::vector<float> leeway(const Hierarchy& built) const {
-    std::vector<float> shares(built.nodes(), -1);
-    const int last = static_cast<int>(demand_.margins.size()) - 1;
-    for (Index node = 0; node < built.nodes() && built.finest_level() > last; ++node) {
-      if (built.level_of(node) > last) {
-        const auto [a, b] = built.parents(node);
-        shares[node] = std::min(shares[a.node()], shares[b.node()]);
-      } else if (built.is_marked(node, last) && budgets_[node] >= 0) {
-        shares[node] =
-            static_cast<float>(budgets_[node]) / static_cast<float>(std::max(whole_budget_, 1));
-      }
-    }
-    return shares;
   }
 
  private:
@@ -113,21 +118,20 @@ class DemandMarker {
   std::vector<std::vector<Index>> in_floors_;
   std::vector<std::uint8_t> levels_;
   std::vector<std::uint8_t> is_behind_;
-  std::vector<int> budgets_;
-  int whole_budget_ = 0;
 };
 
 }  // namespace
 
 Supply meet(Demand demand, const Hierarchy& earlier) {
   const auto levels = static_cast<int>(demand.margins.size());
+  const int guard = levels > 0 ? demand.margins.back().behind : 0;
   DemandMarker marker(std::move(demand), earlier);
   Hierarchy built(earlier.root(), levels,
                   [&](const Hierarchy& so_far, int level, std::vector<std::uint8_t>& is_wanted) {
                     marker.mark(so_far, level, is_wanted);
                   });
-  std::vector<float> leeway = marker.leeway(built);
-  return {std::move(built), std::move(leeway)};
+  std::vector<std::uint8_t> is_sheltered = sheltered_nodes(built, levels - 1, guard);
+  return {std::move(built), std::move(is_sheltered)};
 }
 
 }  // namespace hjsolve

@@ -5,8 +5,8 @@
 
 namespace hjsolve {
 
-/// How many edges of its level the marks reach beyond the nodes that ask for them. Both are at
-/// least 1, or both are 0.
+/// How many edges of its level the marks reach beyond the nodes that ask for them. From the first
+/// node on the way that is behind, they reach no further than `behind`.
 struct Margin {
   int ahead = 0;
   int behind = 0;
@@ -27,9 +27,9 @@ struct Demand {
 
 struct Supply {
   Hierarchy hierarchy;
-  /// The share of the last margin that is left at each node, from 1 where the finest cells were
-  /// asked for to 0. It is -1 beyond.
-  std::vector<float> leeway;
+  /// 1 at the nodes from which the marks of the last level reach at least its margin `behind`
+  /// further, in all directions.
+  std::vector<std::uint8_t> is_sheltered;
 };
 
 /// Throws InputError if the memory cannot hold a run on it.
