@@ -135,6 +135,8 @@ SimplexMesh to_simplex_mesh(ElementMesh mesh) {
   std::vector<std::uint8_t> listed(mesh.nodes.size());
   for (const ElementSet& set : mesh.sets) {
     std::array<Group, 4> groups;
+    if (!set.elements.empty() && cell_of[set.elements.front()] >= 0)
+      groups[result.dimension].cells.reserve(set.elements.size());
     for (const Index e : set.elements) {
       const auto& [shape, corners, tag] = mesh.elements[e];
       Group& group = groups[dimension_of(shape)];

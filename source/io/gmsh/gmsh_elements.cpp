@@ -85,21 +85,21 @@ class Extractor {
 
   void add_entity(int dimension, int entity) {
     std::vector<int> types;
-    std::vector<std::vector<std::size_t>> tags;
-    std::vector<std::vector<std::size_t>> nodes;
-    gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
+    gmsh::model::mesh::getElementTypes(types, dimension, entity);
     ElementMesh& mesh = result_.mesh;
     const auto first = static_cast<Index>(mesh.elements.size());
-    for (std::size_t t = 0; t < types.size(); ++t) {
-      const ElementType type(types[t]);
+    for (const int number : types) {
+      const ElementType type(number);
+      std::vector<std::size_t> tags;
+      std::vector<std::size_t> nodes;
+      gmsh::model::mesh::getElementsByType(number, tags, nodes, entity);
       if (dimension == dimension_) order_ = std::max(order_, type.order);
       const int corners = corners_of(type.shape);
-      if (tags[t].size() > mesh.elements.size())
-        mesh.elements.reserve(mesh.elements.size() + tags[t].size());
-      for (std::size_t e = 0; e < tags[t].size(); ++e) {
-        Element element{type.shape, {}, tags[t][e]};
-        for (int k = 0; k < corners; ++k)
-          element.corners[k] = node_of_[nodes[t][e * type.nodes + k]];
+      if (tags.size() > mesh.elements.size())
+        mesh.elements.reserve(mesh.elements.size() + tags.size());
+      for (std::size_t e = 0; e < tags.size(); ++e) {
+        Element element{type.shape, {}, tags[e]};
+        for (int k = 0; k < corners; ++k) element.corners[k] = node_of_[nodes[e * type.nodes + k]];
         mesh.add(element);
         if (dimension < dimension_ || may_be_curved_) result_.entity_of[element.tag] = entity;
       }

@@ -24,8 +24,9 @@ namespace {
 
 using FileKind = GmshFile::Kind;
 
-constexpr char mesh_follows = 'M';
-constexpr char error_follows = 'E';
+// The last byte of the child's reply.
+constexpr char was_mesh = 'M';
+constexpr char was_error = 'E';
 
 bool has_elements(int dimension, int entity = -1) {
   std::vector<int> types;
@@ -201,9 +202,9 @@ class ModelReader {
 SimplexMesh load_with_gmsh(const GmshTask& task) {
   const auto reply = run_in_child([&]() -> std::string {
     try {
-      return mesh_follows + pack(ModelReader(task).read());
+      return pack(ModelReader(task).read()) + was_mesh;
     } catch (const InputError& error) {
-      return error_follows + std::string(error.what());
+      return std::string(error.what()) + was_error;
     }
   });
   if (!reply) {
@@ -214,8 +215,8 @@ SimplexMesh load_with_gmsh(const GmshTask& task) {
                           gmsh_version())
             : "Gmsh could not read the file: it is damaged or too large. Save it again.");
   }
-  if (reply->front() == error_follows) throw InputError(reply->substr(1));
-  return unpack(std::string_view(*reply).substr(1));
+  if (reply->back() == was_error) throw InputError(reply->substr(0, reply->size() - 1));
+  return unpack(*reply);
 }
 
 std::string gmsh_version() {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "hjsolve/base/extent.h"
+#include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/formula/substitute.h"
 #include "hjsolve/problem/at_point.h"
@@ -56,12 +57,12 @@ Field thick_parts(const SimplexSpace& space, const MeshDirichlet& dirichlet, con
   Field thick = inside;
   for (int layer = 0; layer < depth; ++layer) {
     const Field before = thick;
-    for (std::size_t i = 0; i < space.nodes(); ++i) {
+    for_each_index(space.nodes(), [&](std::size_t i) {
+      // Viscosity does not lift a prescribed value.
+      if (thick[i] == 0 || dirichlet.holds_at(i)) return;
       for (const std::size_t entry : rows[i])
         thick[i] = std::min(thick[i], before[rows.columns[entry]]);
-      // Viscosity does not lift a prescribed value.
-      if (dirichlet.holds_at(i)) thick[i] = inside[i];
-    }
+    });
     space.refresh(thick);
   }
   for (bool has_grown = true; has_grown;) {
@@ -147,6 +148,7 @@ void add_thin_parts(const SimplexSpace& space, const Problem& problem, const Fie
     for (const std::size_t entry : space.neighbours[i]) {
       const double rise = sign * u[space.neighbours.columns[entry]] - value;
       rises = {std::min(rises.lower, rise), std::max(rises.upper, rise)};
+      if (rise < 0) break;
     }
     if (rises.lower < 0) continue;
     if (inside[i] > 0) {

@@ -33,6 +33,43 @@ void add_images(const SimplexMesh& mesh, std::vector<Point>& points,
   }
 }
 
+// Which bins of a coarse lattice hold points. Most cells are far from all, and this tells so far
+// sooner than a tree does.
+class Occupancy {
+ public:
+  explicit Occupancy(const std::vector<Point>& points)
+      : box_(bounding_box(points)), is_taken_(bins * bins) {
+    for (const Point& point : points)
+      is_taken_[bin(point, 2) * bins + bin(point, 1)] |= std::uint64_t{1} << bin(point, 0);
+  }
+
+  [[nodiscard]] bool may_have_point(const Point& lower, const Point& upper) const {
+    for (int axis = 0; axis < 3; ++axis) {
+      if (upper[axis] < box_[0][axis] || lower[axis] > box_[1][axis]) return false;
+    }
+    constexpr std::uint64_t all = ~std::uint64_t{0};
+    const std::uint64_t along_x = all << bin(lower, 0) & all >> (bins - 1 - bin(upper, 0));
+    for (std::size_t z = bin(lower, 2), last_z = bin(upper, 2); z <= last_z; ++z) {
+      for (std::size_t y = bin(lower, 1), last_y = bin(upper, 1); y <= last_y; ++y) {
+        if ((is_taken_[z * bins + y] & along_x) != 0) return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  // Those along x are the bits of a word.
+  static constexpr std::size_t bins = 64;
+
+  [[nodiscard]] std::size_t bin(const Point& point, int axis) const {
+    const double place = (point[axis] - box_[0][axis]) / (box_[1][axis] - box_[0][axis]) * bins;
+    return place > 0 ? static_cast<std::size_t>(std::min(place, bins - 1.0)) : 0;
+  }
+
+  std::array<Point, 2> box_;
+  std::vector<std::uint64_t> is_taken_;
+};
+
 // The nearest cell is found first, so that a larger cell of another sheet cannot take the point.
 void locate_on_surface(const SimplexMesh& mesh, const std::vector<Point>& images,
                        const std::vector<std::size_t>& owners, double slack,
@@ -83,6 +120,7 @@ std::vector<Location> locate(const SimplexMesh& mesh, const std::vector<Point>& 
   }
 
   const PointTree tree(images);
+  const Occupancy occupancy(images);
   std::vector<Index> found;
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
     const Simplex corners = simplex(mesh, mesh.cells[c]);
@@ -95,6 +133,7 @@ std::vector<Location> locate(const SimplexMesh& mesh, const std::vector<Point>& 
       }
     }
     const Point reach = (mesh.dimension * slack) * (upper - lower);
+    if (!occupancy.may_have_point(lower - reach, upper + reach)) continue;
     tree.within(lower - reach, upper + reach, found);
     for (const Index image : found) {
       const Location here = place_in(mesh, c, images[image]);

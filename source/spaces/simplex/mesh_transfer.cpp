@@ -59,7 +59,11 @@ void visit(const Move& move, Value& value) {
 }  // namespace
 
 std::string pack(const SimplexMesh& mesh) {
+  std::size_t total = 0;
+  visit([&](const void*, std::size_t size) { total += size; }, mesh);
   std::string bytes;
+  // The caller may add a byte without a copy.
+  bytes.reserve(total + 1);
   const auto append = [&](const void* from, std::size_t size) {
     bytes.append(static_cast<const char*>(from), size);
   };
