@@ -49,17 +49,26 @@ bool has_doubtful_steps(const Session& session) {
   return std::count(codes.begin(), codes.end(), "step-above-limit") > 0;
 }
 
+std::vector<double> arrivals_so_far(const Session& session, const ArrivalTime& arrival,
+                                    const Errand& errand) {
+  const Field times = arrival.times();
+  std::vector<double> found = read_at_points(
+      Interpolant::of(session.space(), times, Interpolant::Fit::Linear).get(), errand.arrivals_at);
+  for (std::size_t p = 0; p < found.size() && is_walled(session); ++p)
+    found[p] = session.space().nodal()->evaluate(times, errand.arrivals_at[p]).value_or(NAN);
+  return found;
+}
+
+bool have_arrived(const std::vector<double>& times) {
+  return is_finite(extent(times.data(), times.size()));
+}
+
 // The arrival times at the points, for which the session may go on past its end.
 std::vector<double> wait_for_arrivals(Session& session, const ArrivalTime& arrival,
                                       const Errand& errand) {
-  std::vector<double> found;
   for (int tenth = 1;; ++tenth) {
-    const Field times = arrival.times();
-    found = read_at_points(Interpolant::of(session.space(), times, Interpolant::Fit::Linear).get(),
-                           errand.arrivals_at);
-    for (std::size_t p = 0; p < found.size() && is_walled(session); ++p)
-      found[p] = session.space().nodal()->evaluate(times, errand.arrivals_at[p]).value_or(NAN);
-    if (is_finite(extent(found.data(), found.size())) || tenth > tenths_of_overtime) return found;
+    std::vector<double> found = arrivals_so_far(session, arrival, errand);
+    if (have_arrived(found) || tenth > tenths_of_overtime) return found;
     try {
       together([&] {
         session.advance_to((1 + 0.1 * tenth) * session.problem().end_time, errand.after_step);
@@ -144,6 +153,8 @@ void Level::within(const std::function<void()>& body) const {
 }
 
 void Level::solve(Case settings, const Errand& errand) {
+  std::optional<Case> spare;
+  if (settings.adaptation().plan && !errand.arrivals_at.empty()) spare = settings;
   companion_ = std::make_unique<Session>(std::move(settings));
   Session& session = *companion_;
   session_ = &session;
@@ -163,7 +174,16 @@ void Level::solve(Case settings, const Errand& errand) {
   };
   session.run({after_step, [] {}});
   take_values();
-  if (arrival) arrival_times = wait_for_arrivals(session, *arrival, errand);
+  if (!arrival) return;
+  arrival_times = spare ? arrivals_so_far(session, *arrival, errand)
+                        : wait_for_arrivals(session, *arrival, errand);
+  if (!spare || have_arrived(arrival_times)) return;
+  // An adaptive run that went on would leave the mesh that this level's values are on.
+  Session longer(std::move(*spare));
+  ArrivalTime later(longer.space().masked(longer.u()));
+  longer.attach(later);
+  longer.run({errand.after_step, [] {}});
+  arrival_times = wait_for_arrivals(longer, later, errand);
 }
 
 void Level::take_values() {

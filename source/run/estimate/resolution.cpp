@@ -51,6 +51,17 @@ bool follows_front(const Session& run) {
   return plan && plan->focus == Focus::Front;
 }
 
+// The last mesh of an adaptive run need not show the initial value, as its first has.
+Survey survey_at_start(const Session& run) {
+  const Case& settings = run.settings();
+  std::optional<Session> first;
+  if (settings.adaptation().plan && !settings.adaptation().is_final)
+    first.emplace(settings.adapted(settings.adaptation(), *settings.whole_domain()));
+  const Space& space = first ? first->space() : run.space();
+  Warnings repeated;
+  return survey_of(space, space.sample(run.problem().initial_value, repeated));
+}
+
 bool has_jumps(const Problem& problem) {
   const auto jumps = [](const DirichletCondition& condition) {
     return condition.value.may_jump_in(variable::position);
@@ -119,8 +130,7 @@ Resolution::Resolution(const Session& run, const Warnings& earlier)
   if (run.settings().time().steady)
     look_for_layer([&] { return survey_of(run.space(), run.u()).range.width(); });
   if (run.time() == 0) return;
-  Warnings repeated;
-  first_ = survey_of(run.space(), run.space().sample(problem.initial_value, repeated));
+  first_ = survey_at_start(run);
   hidden_ = find_hidden_feature();
   // For an H that is not homogeneous, the level 0 means no more than the others.
   has_front_ = first_.has_front() && !problem.is_conservation_law &&

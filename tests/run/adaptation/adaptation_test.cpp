@@ -128,6 +128,22 @@ TEST(Adaptation, SamplesASetThatNoNodeOfTheGivenMeshHolds) {
   EXPECT_THAT(summary["warning_codes"], IsEmpty());
 }
 
+// The front comes to the probe just before the end, and that of a coarser companion only after it.
+TEST(Adaptation, EstimatesTheErrorOfALateArrival) {
+  const Json summary = summary_of(
+      on_square(0.05) +
+      with_solution(unit_front, "max(sd_ball(x - 0.2, y - 0.2, 0) - t, 0) - 0.1", "0.53") +
+      levels(2) +
+      Settings{"Output/Fields=arrival time", "Output/Probes=0.2, 0.79",
+               "Output/Error estimate=on"});
+  const Json& estimate = summary["error_estimate"];
+  const double late = summary["arrival_times"][0].get<double>() - 0.49;
+  EXPECT_THAT(estimate["arrival_times"][0].get<double>() / late,
+              ::testing::AllOf(::testing::Gt(0.5), ::testing::Lt(3)));
+  EXPECT_THAT(estimate["l1"].get<double>() / summary["errors"]["l1"].get<double>(),
+              ::testing::AllOf(::testing::Gt(0.5), ::testing::Lt(3)));
+}
+
 TEST(Adaptation, LetsNothingThroughAThinWall) {
   const Settings front =
       on_square(0.1) + equation(unit_front, "sd_ball(x - 0.2, y - 0.2, 0.1)", "1.2") + levels(3) +
