@@ -38,6 +38,9 @@ class Result:
     whole_seconds: float
     # NaN if the run gave no estimate.
     estimate_seconds: float
+    # Those of the largest mesh of an adaptive run.
+    most_nodes: int
+    probes: list[float]
 
     @property
     def rate(self) -> float:
@@ -117,6 +120,8 @@ def run_once(
             int((folder / "peak").read_text()) * 1024 / 1e6,
             whole_seconds,
             summary["seconds"]["estimate"] if summary["error_estimate"] else float("nan"),
+            summary.get("most_unknowns", summary["unknowns"]),
+            summary["probes"],
         )
 
 

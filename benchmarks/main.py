@@ -3,6 +3,7 @@
 import sys
 
 import accuracy
+import adaptation
 import bee
 import estimate
 import grid
@@ -11,6 +12,7 @@ import implicit
 import line
 import reach
 import scaling
+import set_up
 import steady
 import step
 import travel
@@ -20,9 +22,11 @@ from manual import write_machine
 
 BENCHMARKS = {
     "step": step.report,
+    "set-up": set_up.report,
     "implicit": implicit.report,
     "viscosity": viscosity.report,
     "accuracy": accuracy.report,
+    "adaptation": adaptation.report,
     "steady": steady.report,
     "travel": travel.report,
     "grid": grid.report,

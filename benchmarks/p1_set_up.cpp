@@ -62,7 +62,7 @@ void run_all(const std::string& mesh) {
                                [&](benchmark::State& state) { measure(state, mesh, space); })
       ->Arg(1)
       ->Arg(2)
-      ->Iterations(3)
+      ->Iterations(5)
       ->Unit(benchmark::kSecond);
   benchmark::RunSpecifiedBenchmarks();
 }
