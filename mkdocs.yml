@@ -34,6 +34,7 @@ nav:
   - Cookbooks:
       - cookbooks/gallery.md
       - cookbooks/etching.md
+      - cookbooks/flame.md
       - cookbooks/earth.md
       - cookbooks/robot.md
       - cookbooks/geodesics.md
@@ -44,6 +45,7 @@ nav:
       - methods/p1.md
       - methods/iterated.md
       - methods/filtered.md
+      - methods/adaptation.md
       - methods/steady.md
       - methods/travel-times.md
       - methods/discounted.md

@@ -152,6 +152,23 @@ def non_convex(figure: Any) -> None:
     panel.set(xlim=(-0.5, 0.15), ylim=(-0.2, 2))
 
 
+def adaptation(figure: Any) -> None:
+    runs: dict[str, tuple[str, Settings]] = {
+        "Focus = front": ("fronts/adaptive-front", {"Time/End time": 0.5, "Adaptation/Levels": 4}),
+        "Focus = error": ("steady/adaptive-distance", {"Adaptation/Tolerance": 0.008}),
+    }
+    for panel, (title, (name, settings)) in zip(figure.subplots(1, 2), runs.items(), strict=True):
+        with output_of(ROOT / f"parameter_files/{name}.prm", settings) as folder:
+            skin, triangles = pictures.skin_of(pictures.frames_in(folder)[-1][1])
+        points, u = pictures.points_of(skin), pictures.values_of(skin, "u")
+        is_closed = np.isinf(u)[triangles].any(axis=1)
+        mesh = Triangulation(points[:, 0], points[:, 1], triangles, is_closed)
+        panel.triplot(mesh, color="0.2", linewidth=0.25)
+        if u.min() < 0:
+            panel.tricontour(mesh, np.nan_to_num(u), [0], colors="red", linewidths=1.2, zorder=3)
+        panel.set(title=title, aspect="equal", xticks=[], yticks=[], xmargin=0, ymargin=0)
+
+
 def open_side(figure: Any) -> None:
     panel = figure.add_subplot(title="$u_t + u_x = 0$ at t = 1")
     compare_on_line(
@@ -192,6 +209,7 @@ FIGURES = {
     filtered: (7.2, 3.4),
     non_convex: (7.2, 3.4),
     open_side: (7.2, 3.2),
+    adaptation: (9.6, 5.0),
     error_field: (7.8, 3.4),
 }
 
@@ -203,8 +221,15 @@ def render_tutorial() -> None:
         subprocess.run(["xvfb-run", "-a", "-s", "-noreset", "pvbatch", *files], check=True)
 
 
+def render_flame() -> None:
+    with run_of_page("cookbooks/flame.md", "flame.prm", {}) as folder:
+        files = [ROOT / "scripts/render_mesh.py", folder, ROOT / "docs/images/flame.gif"]
+        subprocess.run(["xvfb-run", "-a", "-s", "-noreset", "pvbatch", *files], check=True)
+
+
 def main() -> None:
     render_tutorial()
+    render_flame()
     plt.rcParams["font.size"] = 11
     for draw, size in FIGURES.items():
         figure = plt.figure(figsize=size, layout="constrained")

@@ -92,6 +92,10 @@ TEST(Manual, CookbooksGiveTheValuesThatTheyDerive) {
   const Json etch = summary_in(output.at("etching") / "etch");
   EXPECT_NEAR(etch["probes"][0], (1.7 + std::hypot(0.3, 1.2)) / 0.02, 1);
 
+  const Json flame = summary_in(output.at("flame") / "flame");
+  EXPECT_NEAR(flame["arrival_times"][0], 2.38, 0.005 * 2.38);
+  EXPECT_GT(file_size(output.at("flame").parent_path() / "flame.gif"), 10000);
+
   const Json route = summary_in(output.at("route") / "route");
   for (const int k : {0, 1}) {
     const double duration = route["trajectories"][k]["duration"];
@@ -104,7 +108,8 @@ TEST(Manual, CookbooksGiveTheValuesThatTheyDerive) {
   const Json road = summary_in(output.at("traffic") / "road");
   EXPECT_NEAR(road["probes"][0], 30, 0.05);
   EXPECT_NEAR(road["probes"][1], 75 * (1 + std::sqrt(0.6)), 0.05);
-  for (const Json& summary : {etch, route, cart, road}) EXPECT_TRUE(summary["warnings"].empty());
+  for (const Json& summary : {etch, flame, route, cart, road})
+    EXPECT_TRUE(summary["warnings"].empty());
 }
 
 TEST(Manual, RendersARunWithUnreachableNodes) {
