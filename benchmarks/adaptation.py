@@ -25,9 +25,10 @@ def probe(number: int, dimension: int) -> str:
 
 def growing_ball(dimension: int) -> Settings:
     axes = "xyz"[:dimension]
+    offsets = ", ".join(f"{x} - 0.5" for x in axes)
     return {
         "Problem/Hamiltonian": f"norm({', '.join('p' + x for x in axes)})",
-        "Problem/Initial value": f"sd_ball({', '.join(x + ' - 0.5' for x in axes)}, {FIRST_RADIUS})",
+        "Problem/Initial value": f"sd_ball({offsets}, {FIRST_RADIUS})",
         "Time/End time": str(END_TIME),
         "Output/Probes": "; ".join(probe(k, dimension) for k in range(PROBES)),
     }
