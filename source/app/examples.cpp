@@ -57,14 +57,16 @@ fs::path find_example(std::string name) {
 void collect(const fs::path& file, std::map<std::string, std::string>& files) {
   std::istringstream text(read_text(file));
   std::string copy;
+  bool in_problem = false;  // Output has a key Fields too, which names no files.
   for (std::string line; std::getline(text, line); copy += line + '\n') {
     const std::string statement = trim(line);
+    if (starts_with(statement, "subsection ")) in_problem = statement == "subsection Problem";
     if (starts_with(statement, "include "))
       collect(file.parent_path() / trim(statement.substr(statement.find(' '))), files);
     const std::size_t value = line.find('=') + 1;
     std::vector<std::string> paths;
     if (starts_with(statement, "set Mesh file")) paths.push_back(trim(line.substr(value)));
-    if (starts_with(statement, "set Fields")) {
+    if (in_problem && starts_with(statement, "set Fields")) {
       for (const std::string& text : split(line.substr(value), ';')) {
         if (const FieldEntry entry(text); !entry.regions()) paths.push_back(entry.source);
       }

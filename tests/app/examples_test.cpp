@@ -50,6 +50,16 @@ TEST(Examples, AreCopiedOutWithTheirData) {
               std::sqrt(21.25) + std::sqrt(16.25) + 4, 2 * 0.05);
 }
 
+TEST(Examples, CanAllBeCopiedOut) {
+  for (const std::string& line : split(trim(program({"examples"}).out), '\n')) {
+    const fs::path name = line.substr(0, line.find(' '));
+    const fs::path folder = scratch();
+    const Outcome outcome = program({"examples", name}, folder);
+    EXPECT_EQ(outcome.status, 0) << name << ": " << outcome.err;
+    EXPECT_TRUE(exists(folder / (name.filename().string() + ".prm"))) << name;
+  }
+}
+
 TEST(Examples, AreListedAndCopiedOutWithTheirMeshes) {
   const std::vector<std::string> lines = split(trim(program({"examples"}).out), '\n');
   EXPECT_THAT(lines, ::testing::Contains(::testing::StartsWith("steady/bracket ")));
