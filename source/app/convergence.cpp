@@ -35,6 +35,7 @@ Json as_json(const std::vector<Level>& levels, const Warnings& warnings) {
 int convergence(const Arguments& options) {
   Console console(options.quiet);
   Case settings(Parameters(all_keys(), options.file, options.overrides));
+  require_no_tolerance(settings.adaptation(), settings.parameters());
   std::vector<Level> levels;
   std::vector<CoarseSolution> solutions;
   Warnings warnings;

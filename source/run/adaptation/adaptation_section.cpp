@@ -77,6 +77,13 @@ AdaptationSettings read_adaptation(const Parameters& parameters, const Constants
   return settings;
 }
 
+void require_no_tolerance(const AdaptationSettings& settings, const Parameters& parameters) {
+  if (!settings.tolerance) return;
+  parameters.refuse(mean_error_key,
+                    "it gives every mesh the same error, so there is no order to observe. Add "
+                    "--set Adaptation/Tolerance=auto.");
+}
+
 std::string note_on_adaptation(const AdaptationSettings& settings) {
   if (!settings.plan) return "";
   const std::string opening = fmt::format("Edges are halved up to {} time{}", settings.levels,

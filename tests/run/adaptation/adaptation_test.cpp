@@ -269,6 +269,14 @@ TEST(Adaptation, IsRefusedByNameWhereItCannotWork) {
   EXPECT_THAT(refusal(box + Settings{"Adaptation/Tolerance=0"}), HasSubstr("not positive"));
 }
 
+TEST(Adaptation, HasNoOrderOfConvergenceUnderATolerance) {
+  const Settings settings =
+      cube(2, "0", "1", 8) + growing_circle + levels(2) + Settings{"Adaptation/Tolerance=0.1"};
+  const Outcome outcome = program(command_for("convergence", settings) + Settings{"--levels", "2"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("Adaptation/Tolerance=auto"));
+}
+
 TEST(Adaptation, HasItsMonotonicityCertifiedForTheFirstMesh) {
   const auto verdict = [](const Settings& more) {
     return Json::parse(program(command_for("check-monotonicity",

@@ -55,6 +55,9 @@ struct AdaptationSettings {
 /// Reads the subsection's own keys. Throws InputError.
 AdaptationSettings read_adaptation(const Parameters& parameters, const Constants& constants);
 
+/// Throws InputError if there is a tolerance, which would hold the error fixed on finer meshes.
+void require_no_tolerance(const AdaptationSettings& settings, const Parameters& parameters);
+
 /// Says what the cells follow. Empty without a plan.
 std::string note_on_adaptation(const AdaptationSettings& settings);
 
