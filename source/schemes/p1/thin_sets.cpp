@@ -168,7 +168,7 @@ void add_thin_parts(const SimplexSpace& space, const Problem& problem, const Fie
         "small-set",
         fmt::format("the set near {} where the initial value is {} is too small for the mesh: none "
                     "of its nodes is more than {} cells deep. Dissipation makes its front late, or "
-                    "erases it; less so with Scheme/Name = p1-filtered. {}",
+                    "erases it, though less in p1-filtered than in p1. {}",
                     where, part, depth, remedy));
   }
   if (const std::string where = missed.describe_on(space); !where.empty()) {
