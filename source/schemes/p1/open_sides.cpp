@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "hjsolve/formula/derivative.h"
 #include "hjsolve/formula/enclosure.h"
 #include "hjsolve/problem/sampler.h"
 #include "hjsolve/schemes/p1/cones.h"
@@ -23,16 +24,62 @@ Interval range_over_space(const Formula& formula, const Interval& times) {
   return range.lower <= range.upper ? range : Interval{-infinity, infinity};
 }
 
+// The gradient of the formula itself at each of the nodes. It takes jumps as flat.
+std::vector<Point> exact_gradients(const SimplexSpace& space, const Formula& formula,
+                                   const std::vector<Index>& nodes) {
+  const formula::Expr e = formula.expression();
+  std::vector<Point> points;
+  points.reserve(nodes.size());
+  for (const Index node : nodes) points.push_back(space.mesh.vertices[node]);
+  std::vector<Point> gradients(nodes.size());
+  for (int axis = 0; axis < formula.dimension(); ++axis) {
+    const formula::Expr slope = formula::derivative(e, {{variable::position + axis, e.number(1)}},
+                                                    formula::Purpose::Values);
+    const formula::Program program({slope}, by_axis(points, formula.dimension()),
+                                   formula::variables(variable::time));
+    formula::Program::Uniforms uniforms;
+    program.prepare({}, uniforms);
+    for (std::size_t j = 0; j < nodes.size(); ++j) {
+      double* const output = &gradients[j][axis];
+      program.evaluate(uniforms, j, 1, {}, &output);
+    }
+  }
+  return gradients;
+}
+
+// A difference across a jump grows as the cells shrink, and is no slope that u could go on with.
+std::vector<Point> initial_gradients(const SimplexSpace& space, const Formula& initial_value,
+                                     const std::vector<Index>& nodes) {
+  Field u = space.make_field();
+  Sampler sampler(initial_value, space.mesh.vertices);
+  std::copy_n(sampler.at(0).begin(), u.size(), u.data());
+  std::vector<Point> gradients;
+  gradients.reserve(nodes.size());
+  for (const Index node : nodes) gradients.push_back(space.mean_gradient(u, node));
+  if (!initial_value.may_jump_in(variable::position)) return gradients;
+
+  const std::vector<Point> exact = exact_gradients(space, initial_value, nodes);
+  for (std::size_t j = 0; j < nodes.size(); ++j) {
+    if (!std::isfinite(norm(exact[j]))) continue;
+    // On a surface, this plane's mean gradient is the part of its own along the surface.
+    u[nodes[j]] = 0;
+    for (const std::size_t entry : space.node_cells[nodes[j]]) {
+      const Index cell = space.node_cells.columns[entry];
+      const Cone cone = cone_of_cell(space, cell, space.corner_of(cell, nodes[j]));
+      for (int k = 0; k < cone.edge_count; ++k) u[cone.ends[k]] = dot(exact[j], cone.edges[k]);
+    }
+    gradients[j] = space.mean_gradient(u, nodes[j]);
+  }
+  return gradients;
+}
+
 }  // namespace
 
 OpenSides::OpenSides(const SimplexSpace& space, const Problem& problem,
                      const MeshBoundary& boundary)
     : space_(space), nodes_(boundary.nodes_on(BoundaryFacet::Kind::Open)), held_(nodes_.size()) {
   if (nodes_.empty()) return;
-  Field initial = space.make_field();
-  Sampler sampler(problem.initial_value, space.mesh.vertices);
-  std::copy_n(sampler.at(0).begin(), initial.size(), initial.data());
-  for (const Index node : nodes_) gradients_.push_back(space.mean_gradient(initial, node));
+  gradients_ = initial_gradients(space, problem.initial_value, nodes_);
 
   // Where an open side meets a wall, the wall's condition holds along its own normal.
   along_walls_ = gradients_;

@@ -115,6 +115,24 @@ TEST(OpenMesh, WarnsOfInflowInTheMiddleOfARunAndKeepsToTheData) {
   EXPECT_LE(extent(run->u()).upper, 1 + 1e-12);
 }
 
+// u is the least initial value within the distance t, and the next steps are further outside.
+TEST(OpenMesh, TakesAJumpForNoSlope) {
+  for (const auto& [mesh, h, speed] : {std::tuple{"square", 0.05, "sqrt(px^2 + py^2)"},
+                                       {"cube", 0.15, "sqrt(px^2 + py^2 + pz^2)"}}) {
+    const auto run = solve(script(mesh, "h", h), equation(speed, "floor(2*x + y/4 + 0.5)", "0.2") +
+                                                     Settings{"Boundary/Open=boundary"});
+    EXPECT_GE(extent(run->u()).lower, -1e-12) << mesh;
+    EXPECT_LE(extent(run->u()).upper, 2 + 1e-12) << mesh;
+  }
+}
+
+TEST(OpenMesh, KeepsAPlaneExactThatIsWrittenInPieces) {
+  const auto run = solve(script("square", "h", 0.1),
+                         with_solution("sqrt(px^2 + py^2)", "x + y/2 - t*sqrt(1.25)", "0.5") +
+                             all_open + Settings{"Problem/Initial value=x < 9 ? x + y/2 : 0"});
+  EXPECT_LT(errors_of(*run).linf, 1e-9);
+}
+
 TEST(OpenMesh, DoesNotWarnWhileTheFrontKeepsClear) {
   const auto run = solve(script("point-source", "h", 0.05),
                          equation("-y*px + abs(py)", "sd_ball(x, y, 0.3)", "0.3") +
