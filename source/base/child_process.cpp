@@ -15,6 +15,7 @@
 #include <cstring>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/large_pages.h"
 
 namespace hjsolve {
 namespace {
@@ -66,7 +67,7 @@ std::optional<std::string> run_in_child(const std::function<std::string()>& work
   std::optional<std::string> result;
   std::size_t size = 0;
   if (transfer(read, ends[0], reinterpret_cast<char*>(&size), sizeof size)) {
-    result.emplace(size, '\0');
+    resize_large(result.emplace(), size);
     if (!transfer(read, ends[0], result->data(), size)) result.reset();
   }
   close(ends[0]);

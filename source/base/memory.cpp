@@ -2,16 +2,15 @@
 
 #include <fmt/core.h>
 #include <malloc.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
-#include <memory>
 
 #include "hjsolve/base/control_groups.h"
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/ranks.h"
 
 namespace hjsolve {
@@ -57,15 +56,8 @@ MemoryCap::~MemoryCap() { setrlimit(RLIMIT_AS, &before_); }
 void release_free_memory() { malloc_trim(0); }
 
 std::vector<double> large_array(std::size_t size) {
-  constexpr std::size_t large_page = 1 << 21;
   std::vector<double> values;
-  values.reserve(size);
-  // The advice must come before the memory is first written to.
-  void* first = values.data();
-  std::size_t bytes = size * sizeof(double);
-  if (std::align(large_page, large_page, first, bytes) != nullptr)
-    madvise(first, bytes / large_page * large_page, MADV_HUGEPAGE);
-  values.resize(size);
+  resize_large(values, size);
   return values;
 }
 

@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/memory.h"
 #include "hjsolve/base/text.h"
 
@@ -68,7 +69,8 @@ std::string read_bytes(const std::filesystem::path& path) {
   // What is read is decoded or copied at least once.
   require_memory(2 * static_cast<double>(size), path.string(), "Give a smaller file.");
   std::ifstream file(path, std::ios::binary);
-  std::string bytes(size, '\0');
+  std::string bytes;
+  resize_large(bytes, size);
   if (!file.read(bytes.data(), static_cast<std::streamsize>(size))) {
     throw refuse(std::generic_category().message(errno));
   }

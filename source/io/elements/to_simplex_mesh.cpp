@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/lists.h"
 
 namespace hjsolve {
@@ -120,8 +121,8 @@ SimplexMesh to_simplex_mesh(ElementMesh mesh) {
   if (result.dimension < 1)
     throw InputError("it has no cells. Give lines, or the elements of a surface or a solid.");
   std::vector<Index> cell_of(mesh.elements.size(), -1);
-  result.cells.reserve(mesh.elements.size());
-  result.cell_tags.reserve(mesh.elements.size());
+  reserve_large(result.cells, mesh.elements.size());
+  reserve_large(result.cell_tags, mesh.elements.size());
   for (std::size_t e = 0; e < mesh.elements.size(); ++e) {
     const Element& element = mesh.elements[e];
     if (dimension_of(element.shape) < result.dimension) continue;

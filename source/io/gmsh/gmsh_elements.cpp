@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/spaces/simplex/triangle.h"
 
 namespace hjsolve {
@@ -76,7 +77,7 @@ class Extractor {
     std::vector<double> unused;
     gmsh::model::mesh::getNodes(tags, xyz, unused, -1, -1, false, false);
     node_of_ = NodeNumbers(tags);
-    result_.mesh.nodes.reserve(tags.size());
+    reserve_large(result_.mesh.nodes, tags.size());
     for (std::size_t v = 0; v < tags.size(); ++v) {
       result_.mesh.nodes.push_back({xyz[3 * v], xyz[3 * v + 1], xyz[3 * v + 2]});
     }
@@ -96,7 +97,7 @@ class Extractor {
       if (dimension == dimension_) order_ = std::max(order_, type.order);
       const int corners = corners_of(type.shape);
       if (tags.size() > mesh.elements.size())
-        mesh.elements.reserve(mesh.elements.size() + tags.size());
+        reserve_large(mesh.elements, mesh.elements.size() + tags.size());
       for (std::size_t e = 0; e < tags.size(); ++e) {
         Element element{type.shape, {}, tags[e]};
         for (int k = 0; k < corners; ++k) element.corners[k] = node_of_[nodes[e * type.nodes + k]];

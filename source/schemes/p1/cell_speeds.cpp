@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "hjsolve/base/extent.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/schemes/p1/gradient_levels.h"
@@ -46,7 +47,7 @@ CellSpeeds::CellSpeeds(const SimplexSpace& space, const Formula& hamiltonian, do
       levels_(GradientLevels::count, {bound_, 0}),
       range_(space.dimension()),
       end_time_(end_time) {
-  for (int k = 0; k < space.mesh.corners(); ++k) bounds_[k].resize(space.cells());
+  for (int k = 0; k < space.mesh.corners(); ++k) resize_large(bounds_[k], space.cells());
   const std::size_t count = std::min(block_size, space.whole.cells);
   for (std::size_t j = 0; j < count; ++j) {
     if (const auto cell = space.mesh.find_cell(j * (space.whole.cells / count)))

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/schemes/p1/edge_correction.h"
@@ -52,9 +53,9 @@ Viscosity::Viscosity(const SimplexSpace& space, const std::vector<double>& inver
     : space_(space),
       inverse_mass_(inverse_mass),
       choice_(std::move(choice)),
-      weights_(space.neighbours.columns.size()),
       node_epsilon_(space.nodes()),
       diagonal_{node_epsilon_, node_epsilon_} {
+  resize_large(weights_, space.neighbours.columns.size());
   if (choice_.kind == Kind::Uniform || choice_.kind == Kind::Nodal) {
     require_positive_weights(space, inverse_mass, choice_);
   }

@@ -1,7 +1,9 @@
 #include "hjsolve/spaces/simplex/mesh_transfer.h"
-#include <utility>
 
 #include <type_traits>
+#include <utility>
+
+#include "hjsolve/base/large_pages.h"
 
 namespace hjsolve {
 namespace {
@@ -47,7 +49,7 @@ void visit(const Move& move, Value& value) {
     using Item = typename Plain::value_type;
     std::size_t size = value.size();
     members(size);
-    if constexpr (!std::is_const_v<Value>) value.resize(size);
+    if constexpr (!std::is_const_v<Value>) resize_large(value, size);
     if constexpr (std::is_trivially_copyable_v<Item>) {
       move(value.data(), size * sizeof(Item));
     } else {
@@ -63,7 +65,7 @@ std::string pack(const SimplexMesh& mesh) {
   visit([&](const void*, std::size_t size) { total += size; }, mesh);
   std::string bytes;
   // The caller may add a byte without a copy.
-  bytes.reserve(total + 1);
+  reserve_large(bytes, total + 1);
   const auto append = [&](const void* from, std::size_t size) {
     bytes.append(static_cast<const char*>(from), size);
   };

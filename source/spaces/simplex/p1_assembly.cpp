@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/spaces/simplex/boundary.h"
@@ -155,13 +156,13 @@ SimplexSpace::SimplexSpace(SimplexMesh prepared)
       shapes(assemble_shape_functions(mesh)),
       on_boundary(boundary_nodes(mesh)),
       lumped_mass(mesh.nodes()) {
-  for (int k = 0; k < mesh.corners(); ++k) cell_nodes[k].resize(cells());
+  for (int k = 0; k < mesh.corners(); ++k) resize_large(cell_nodes[k], cells());
   for_each_index(cells(), [this](std::size_t c) {
     for (int k = 0; k < mesh.corners(); ++k) cell_nodes[k][c] = mesh.node_of(mesh.cells[c][k]);
   });
   node_cells = cells_at_nodes(*this);
   neighbours = neighbour_rows(*this);
-  cotangent_weight.resize(neighbours.columns.size());
+  resize_large(cotangent_weight, neighbours.columns.size());
   const auto assemble = mesh.is_surface
                             ? assemble_row<3, 3>
                             : (dimension() == 2 ? assemble_row<3, 2> : assemble_row<4, 3>);

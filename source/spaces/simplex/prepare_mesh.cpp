@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/spaces/simplex/boundary.h"
 #include "hjsolve/spaces/simplex/prepare_line.h"
@@ -95,7 +96,8 @@ void sort_cells(SimplexMesh& mesh) {
     ++start[cell[0]];
   }
   std::partial_sum(start.begin(), start.end(), start.begin());
-  std::vector<Numbered> sorted(mesh.cells.size());
+  std::vector<Numbered> sorted;
+  resize_large(sorted, mesh.cells.size());
   for (std::size_t c = 0; c < sorted.size(); ++c)
     sorted[--start[mesh.cells[c][0]]] = {mesh.cells[c], static_cast<Index>(c)};
   const std::vector<std::size_t> tags = std::exchange(mesh.cell_tags, {});
@@ -107,7 +109,7 @@ void sort_cells(SimplexMesh& mesh) {
               });
   });
   mesh.cells.clear();
-  mesh.cell_tags.reserve(sorted.size());
+  reserve_large(mesh.cell_tags, sorted.size());
   std::vector<Index> number(sorted.size());
   for (const auto& [cell, before] : sorted) {
     if (mesh.cells.empty() || mesh.cells.back() != cell) {

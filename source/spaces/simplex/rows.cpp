@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "hjsolve/base/large_pages.h"
+
 namespace hjsolve {
 
 Rows::Rows(std::vector<Index> lengths, Index padding) : lengths_(std::move(lengths)), start_{0} {
@@ -11,6 +13,7 @@ Rows::Rows(std::vector<Index> lengths, Index padding) : lengths_(std::move(lengt
     const Index longest = *std::max_element(row, row + std::min(slice, lengths_.size() - first));
     start_.push_back(start_.back() + slice * longest);
   }
+  reserve_large(columns, start_.back());
   columns.assign(start_.back(), padding);
 }
 

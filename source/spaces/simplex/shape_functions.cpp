@@ -1,5 +1,6 @@
 #include "hjsolve/spaces/simplex/shape_functions.h"
 
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/spaces/simplex/triangle.h"
 
@@ -38,10 +39,10 @@ void assemble_tetrahedron(const Simplex& corners, std::size_t cell, ShapeFunctio
 
 ShapeFunctions assemble_shape_functions(const SimplexMesh& mesh) {
   ShapeFunctions shapes;
-  shapes.weight.resize(mesh.cells.size());
+  resize_large(shapes.weight, mesh.cells.size());
   for (int k = 0; k < mesh.dimension; ++k) {
     for (int axis = 0; axis < mesh.axes(); ++axis)
-      shapes.gradient[k].emplace_back(mesh.cells.size());
+      resize_large(shapes.gradient[k].emplace_back(), mesh.cells.size());
   }
   for_each_index(mesh.cells.size(), [&](std::size_t c) {
     const Simplex corners = simplex(mesh, mesh.cells[c]);
