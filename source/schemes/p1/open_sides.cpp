@@ -4,6 +4,7 @@
 
 #include "hjsolve/formula/derivative.h"
 #include "hjsolve/formula/enclosure.h"
+#include "hjsolve/problem/at_point.h"
 #include "hjsolve/problem/sampler.h"
 #include "hjsolve/schemes/p1/cones.h"
 
@@ -24,27 +25,16 @@ Interval range_over_space(const Formula& formula, const Interval& times) {
   return range.lower <= range.upper ? range : Interval{-infinity, infinity};
 }
 
-// The gradient of the formula itself at each of the nodes. It takes jumps as flat.
-std::vector<Point> exact_gradients(const SimplexSpace& space, const Formula& formula,
-                                   const std::vector<Index>& nodes) {
+// The gradient of the formula itself. It takes jumps as flat.
+formula::Program gradient_program(const Formula& formula) {
   const formula::Expr e = formula.expression();
-  std::vector<Point> points;
-  points.reserve(nodes.size());
-  for (const Index node : nodes) points.push_back(space.mesh.vertices[node]);
-  std::vector<Point> gradients(nodes.size());
+  std::vector<formula::Expr> slopes;
+  slopes.reserve(formula.dimension());
   for (int axis = 0; axis < formula.dimension(); ++axis) {
-    const formula::Expr slope = formula::derivative(e, {{variable::position + axis, e.number(1)}},
-                                                    formula::Purpose::Values);
-    const formula::Program program({slope}, by_axis(points, formula.dimension()),
-                                   formula::variables(variable::time));
-    formula::Program::Uniforms uniforms;
-    program.prepare({}, uniforms);
-    for (std::size_t j = 0; j < nodes.size(); ++j) {
-      double* const output = &gradients[j][axis];
-      program.evaluate(uniforms, j, 1, {}, &output);
-    }
+    slopes.push_back(formula::derivative(e, {{variable::position + axis, e.number(1)}},
+                                         formula::Purpose::Values));
   }
-  return gradients;
+  return {slopes, {}, {}};
 }
 
 // A difference across a jump grows as the cells shrink, and is no slope that u could go on with.
@@ -58,15 +48,18 @@ std::vector<Point> initial_gradients(const SimplexSpace& space, const Formula& i
   for (const Index node : nodes) gradients.push_back(space.mean_gradient(u, node));
   if (!initial_value.may_jump_in(variable::position)) return gradients;
 
-  const std::vector<Point> exact = exact_gradients(space, initial_value, nodes);
+  const formula::Program program = gradient_program(initial_value);
+  const int axes = initial_value.dimension();
   for (std::size_t j = 0; j < nodes.size(); ++j) {
-    if (!std::isfinite(norm(exact[j]))) continue;
+    const Position x = to_position(space.mesh.vertices[nodes[j]], axes);
+    const Point exact = to_point(at_point(program, axes, x, 0));
+    if (!std::isfinite(norm(exact))) continue;
     // On a surface, this plane's mean gradient is the part of its own along the surface.
     u[nodes[j]] = 0;
     for (const std::size_t entry : space.node_cells[nodes[j]]) {
       const Index cell = space.node_cells.columns[entry];
       const Cone cone = cone_of_cell(space, cell, space.corner_of(cell, nodes[j]));
-      for (int k = 0; k < cone.edge_count; ++k) u[cone.ends[k]] = dot(exact[j], cone.edges[k]);
+      for (int k = 0; k < cone.edge_count; ++k) u[cone.ends[k]] = dot(exact, cone.edges[k]);
     }
     gradients[j] = space.mean_gradient(u, nodes[j]);
   }
