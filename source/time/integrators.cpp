@@ -1,5 +1,6 @@
 #include "hjsolve/time/integrators.h"
 
+#include "hjsolve/time/chebyshev.h"
 #include "hjsolve/time/iterated.h"
 #include "hjsolve/time/lagged.h"
 #include "hjsolve/time/nonstandard.h"
@@ -13,6 +14,13 @@ template <int order>
 std::unique_ptr<Stepper> runge_kutta(SemiDiscrete& scheme, const Field& shape,
                                      const IntegratorSettings& /*unused*/) {
   return std::make_unique<RungeKutta>(scheme, shape, order);
+}
+
+std::unique_ptr<Stepper> chebyshev(SemiDiscrete& scheme, const Field& shape,
+                                   const IntegratorSettings& settings) {
+  return std::make_unique<Chebyshev>(
+      scheme, shape, settings.resolution,
+      settings.has_given_step ? Chebyshev::Goal::GivenStep : Chebyshev::Goal::Accuracy);
 }
 
 std::unique_ptr<Stepper> published(Linearisable& scheme, const Field& shape,
@@ -67,6 +75,9 @@ const std::vector<Integrator>& integrators() {
       {"ssp-rk2", "two stages, second order in time", runge_kutta<2>},
       {"ssp-rk3", "three stages, third order in time", runge_kutta<3>},
       {"ssp-rk4", "five stages, fourth order in time", runge_kutta<4>},
+      {"rkc",
+       "stabilised steps of second order, with as many stages as diffusion and curvature need",
+       chebyshev},
       {"nonstandard", "Euler with a renormalised step, as published; its clock runs slow", nullptr,
        published, published_on_line},
       {"nonstandard-rk2", "two such stages, whose clock runs slow too", nullptr, published_rk2},
@@ -81,6 +92,8 @@ const std::vector<Integrator>& integrators() {
 }
 
 const Integrator& runge_kutta_integrator(int order) { return integrators().at(order - 1); }
+
+const Integrator& chebyshev_integrator() { return integrators().at(4); }
 
 const Integrator& iterated_integrator() { return integrators().back(); }
 

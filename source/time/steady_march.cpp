@@ -94,7 +94,7 @@ void SteadyMarch::run(Field& u, double /*target*/, const Observer& after_step) {
     const double largest = rates.upper > -rates.lower ? rates.upper : rates.lower;
     if (is_at_rest(u, infinity)) return;
     // By the comparison principle, rates that all have one sign keep it, so u never comes to rest.
-    if (rates.lower > 0 || rates.upper < 0) fail(largest);
+    if (!has_reaction_ && (rates.lower > 0 || rates.upper < 0)) fail(largest);
     if (step_ == 0) {
       // Flat data may have no speeds yet, so the rate limits the first step too.
       step_ =

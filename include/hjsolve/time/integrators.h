@@ -16,6 +16,8 @@ struct IntegratorSettings {
   double resolution = 1;
   /// Empty for the published one.
   Renormaliser phi{};
+  /// Whether the user has chosen the steps.
+  bool has_given_step = false;
 };
 
 /// A recipe that makes a stepper of a semi-discrete scheme. It has a maker for each kind of scheme
@@ -51,6 +53,9 @@ const std::vector<Integrator>& integrators();
 
 /// The explicit Runge-Kutta method of order 1, 2, 3 or 4.
 const Integrator& runge_kutta_integrator(int order);
+
+/// The Runge-Kutta-Chebyshev method.
+const Integrator& chebyshev_integrator();
 
 /// Backward Euler, as the fixed point of the nonstandard update.
 const Integrator& iterated_integrator();

@@ -25,6 +25,10 @@ class RungeKutta : public Stepper {
   [[nodiscard]] double share_of_end() const override { return stages_.size() > 1 ? 0.5 : 0; }
   void persist(const Archive& archive) override { archive.keep("evaluations", evaluations_); }
 
+  /// The rate that `limits` has found.
+  [[nodiscard]] const Field& first_rate() const { return rate_; }
+  [[nodiscard]] std::size_t stages_per_step() const { return stages_.size(); }
+
  private:
   /// A forward Euler step from the previous stage, mixed with the initial state.
   struct Stage {

@@ -21,6 +21,9 @@ class SteadyMarch : public Solver {
   /// `resolution` is the number of nodes across the domain, and `spacing` their distance.
   SteadyMarch(Linearisable& scheme, const Field& shape, double resolution, double spacing);
 
+  /// Says that adding a constant to u may change the rates.
+  void expect_reaction() { has_reaction_ = true; }
+
   [[nodiscard]] std::size_t steps() const override { return steps_; }
   [[nodiscard]] std::size_t stages() const override { return steps_ + 1 + solver_.evaluations(); }
   [[nodiscard]] double progress(double end_time) const override;
@@ -40,6 +43,7 @@ class SteadyMarch : public Solver {
   BackwardEuler solver_;
   double resolution_;
   double spacing_;
+  bool has_reaction_ = false;
   Field rate_;
   double initial_spread_ = 0;
   /// The length of the next step; 0 until the first is chosen.

@@ -16,6 +16,12 @@ struct StepLimits {
   double cfl_unit = infinity;
   /// The largest that an automatic step should be for the sake of accuracy.
   double accurate = infinity;
+  // A scheme of second order sets the next two for stabilised steps. Its Euler limit is `monotone`.
+  /// The longest stabilised step under which the terms of first order stay stable, or 0 if the
+  /// scheme does not tell them from the others.
+  double transport = 0;
+  /// The Euler limit of a typical cell.
+  double typical = 0;
 };
 
 class Stepper {
