@@ -14,7 +14,7 @@ using formula::Op;
 
 // The ends of the box along each axis, and those of each table's values, in pairs.
 struct BoxSlots {
-  static constexpr int most_readings = 44;
+  static constexpr int most_readings = 40;
 
   formula::SlotAllocator slots = variable::of_problem.slots;
   int ends = slots.take(2 * max_dimension);

@@ -19,6 +19,14 @@ constexpr double unseen_share = 0.25;
 // An H that jumps at p = 0 counts with its values on both sides.
 constexpr Interval around_zero{-1e-100, 1e-100};
 
+// Where H depends on u, a bound climbs by rungs, each of which adds this share to the way so far.
+// The first is the other share of the way at the first speed.
+constexpr double rung_growth = 1.0 / 16;
+constexpr double first_rung = 1.0 / 256;
+// With so many, the way has grown 1e26-fold, which only a solution that blows up does.
+constexpr int most_rungs = 1000;
+constexpr int most_rung_halvings = 40;
+
 double& end_of(Box& box, int side) {
   return side % 2 == 0 ? box[side / 2].lower : box[side / 2].upper;
 }
@@ -39,10 +47,14 @@ ComparisonBounds::ComparisonBounds(const Problem& problem, const Surroundings& s
       initial_(initial),
       discount_(problem.discount),
       has_moving_target_(problem.is_tube && problem.initial_value.depends_on_time()),
+      depends_on_value_(problem.has_value_in_hamiltonian),
+      is_of_second_order_(problem.is_of_second_order()),
       initial_value_(problem.initial_value.expression()),
-      at_rest_(problem.hamiltonian.expression(),
-               problem.hamiltonian.may_jump_in(variable::gradient) ? around_zero : Interval{}) {
-  const formula::Expr h = problem.hamiltonian.expression();
+      at_rest_(
+          (depends_on_value_ ? problem.scheme_hamiltonian() : problem.hamiltonian).expression(),
+          problem.hamiltonian.may_jump_in(variable::gradient) ? around_zero : Interval{}) {
+  const formula::Expr h =
+      (depends_on_value_ ? problem.scheme_hamiltonian() : problem.hamiltonian).expression();
   for (const DirichletCondition& condition : problem.boundary.dirichlet)
     dirichlet_.emplace_back(condition.value.expression());
   if (problem.obstacle) obstacle_.emplace(problem.obstacle->expression());
@@ -75,7 +87,11 @@ Box ComparisonBounds::grown(const Box& box, double time, double duration) const 
       if (std::isinf(end)) continue;
       Box slab = trial;
       end_of(slab, side ^ 1) = start;
-      const double distance = duration * inflow_[s].over(slab, time, pieces_for_speeds).upper;
+      const double distance =
+          is_of_second_order_
+              ? infinity
+              : duration *
+                    inflow_[s].over(slab, time, pieces_for_speeds, {-infinity, infinity}).upper;
       if (distance <= std::abs(end - start)) continue;
       holds = false;
       // A tenth more lets speeds that grow with x come to rest in a few attempts.
@@ -102,7 +118,37 @@ ComparisonBounds::Ranges ComparisonBounds::ranges_until(double time) const {
   data = hull(data, initial_);
   for (const FormulaRange& values : dirichlet_) data = hull(data, values.over(box, time));
   if (obstacle_) data.upper = std::max(data.upper, obstacle_->over(box, time).upper);
-  return {data, at_rest_.over(box, time)};
+  if (!depends_on_value_) return {data, at_rest_.over(box, time)};
+  return {data, {}, {climb(data.lower, -1, box, time), climb(data.upper, 1, box, time)}};
+}
+
+// The time for a rung is at least its height over the greatest speed on it. A constant at which the
+// speed is not positive is never passed.
+double ComparisonBounds::climb(double start, double direction, const Box& box, double time) const {
+  const auto speed_between = [&](double a, double b) {
+    const Interval h = at_rest_.over(box, time, block_size, {std::min(a, b), std::max(a, b)});
+    return direction > 0 ? -h.lower : h.upper;
+  };
+  double value = start;
+  double left = time;
+  for (int rung = 0; rung < most_rungs && std::isfinite(value); ++rung) {
+    const double speed = speed_between(value, value);
+    if (speed <= 0) return value;
+    double height = std::max(rung_growth * std::abs(value - start), first_rung * speed * left);
+    double fastest = speed_between(value, value + direction * height);
+    // A rung is too high if the speed on it doubles, or if it ends far beyond a resting value.
+    for (int n = 0; n < most_rung_halvings; ++n) {
+      const double middle = value + direction * height / 2;
+      if (fastest <= 2 * speed && speed_between(middle, middle) > 0) break;
+      height /= 2;
+      fastest = speed_between(value, middle);
+    }
+    if (!(fastest < infinity)) break;
+    if (height >= fastest * left) return value + direction * fastest * left;
+    value += direction * height;
+    left -= height / fastest;
+  }
+  return direction * infinity;
 }
 
 Interval ComparisonBounds::until(double time) {
@@ -111,9 +157,11 @@ Interval ComparisonBounds::until(double time) {
   auto found = known_.find(rung);
   if (found == known_.end())
     found = known_.emplace(rung, ranges_until(std::exp2(rung / 2.0))).first;
-  const auto& [data, at_rest] = found->second;
-  const Interval bounds = hull(data, {evolved(data.lower, -at_rest.upper, discount_, time),
-                                      evolved(data.upper, -at_rest.lower, discount_, time)});
+  const auto& [data, at_rest, reached] = found->second;
+  const Interval bounds = depends_on_value_
+                              ? reached
+                              : hull(data, {evolved(data.lower, -at_rest.upper, discount_, time),
+                                            evolved(data.upper, -at_rest.lower, discount_, time)});
   return {has_lower_ ? bounds.lower : -infinity, has_upper_ ? bounds.upper : infinity};
 }
 

@@ -19,13 +19,17 @@ formula::Curvature curvature_in_gradient(formula::Expr expression, const Box& do
     ranges[variable::position + axis] = domain[axis];
     ranges[variable::gradient + axis] = {-infinity, infinity};
   }
+  ranges[variable::value] = {-infinity, infinity};
+  for (int k = 0; k < ProblemSlots::hessian_entries; ++k)
+    ranges[variable::hessian + k] = {-infinity, infinity};
   const formula::VariableSet gradient = formula::variables(variable::gradient, max_dimension);
   return formula::curvature(expression, gradient, ranges);
 }
 
 bool is_convex(const Problem& problem, const Box& domain) {
   if (problem.control && problem.control->disturbances.empty()) return true;
-  return curvature_in_gradient(problem.hamiltonian.expression(), domain, problem.end_time).convex;
+  return curvature_in_gradient(problem.scheme_hamiltonian().expression(), domain, problem.end_time)
+      .convex;
 }
 
 bool bends_one_way(const Formula& hamiltonian, const Box& domain, double end_time) {

@@ -26,6 +26,8 @@ formula::Symbols symbols(const Scope& scope) {
     if (axis < 3) add({"xyz"[axis]}, {'p', "xyz"[axis]});
   }
   if (scope.value) result.variables["u"] = variable::gradient;
+  if (scope.solution && scope.constants.count("u") + scope.fields.count("u") == 0)
+    result.variables["u"] = variable::value;
   for (const auto& [name, field] : scope.fields)
     result.fields[name] = [data = field](formula::Graph& graph) { return data->expression(graph); };
   int number = variable::control;
@@ -97,6 +99,10 @@ bool Formula::depends_on_position() const {
 
 bool Formula::depends_on_time() const {
   return expression_.depends_on(formula::variables(variable::time));
+}
+
+bool Formula::depends_on_value() const {
+  return expression_.depends_on(formula::variables(variable::value));
 }
 
 // A minimum is continuous even where its minimiser jumps, so held values do not count.

@@ -13,6 +13,8 @@ struct PieceSlots {
   formula::SlotAllocator slots = variable::of_problem.slots;
   int lower = slots.take(max_dimension + 1);
   int upper = slots.take(max_dimension + 1);
+  /// The two ends of the range of u.
+  int values = slots.take(2);
 };
 constexpr PieceSlots piece_slots;
 
@@ -30,6 +32,10 @@ std::vector<formula::Expr> bounds_on_piece(formula::Expr expression, Interval gr
   for (int axis = 0; axis < max_dimension; ++axis)
     ranges[variable::gradient + axis] = {graph.constant(gradients.lower),
                                          graph.constant(gradients.upper)};
+  ranges[variable::value] = {graph.variable(piece_slots.values),
+                             graph.variable(piece_slots.values + 1)};
+  for (int k = 0; k < ProblemSlots::hessian_entries; ++k)
+    ranges[variable::hessian + k] = {graph.constant(0), graph.constant(0)};
   const auto [lower, upper] = formula::enclose(expression, ranges);
   return {lower, upper};
 }
@@ -44,7 +50,8 @@ FormulaRange::FormulaRange(formula::Expr expression, Interval gradients)
   program_.prepare({}, uniforms_);
 }
 
-Interval FormulaRange::over(const Box& box, double time, std::size_t pieces) const {
+Interval FormulaRange::over(const Box& box, double time, std::size_t pieces,
+                            Interval values) const {
   std::array<Block, max_dimension + 1> lower;
   std::array<Block, max_dimension + 1> upper;
   formula::Program::Inputs inputs{};
@@ -68,6 +75,11 @@ Interval FormulaRange::over(const Box& box, double time, std::size_t pieces) con
       upper[cut][i] = lower[cut][count + i] = (lower[cut][i] + upper[cut][i]) / 2;
     count *= 2;
   }
+  std::array<Block, 2> ends;
+  std::fill_n(ends[0].begin(), count, values.lower);
+  std::fill_n(ends[1].begin(), count, values.upper);
+  inputs[piece_slots.values] = ends[0].data();
+  inputs[piece_slots.values + 1] = ends[1].data();
   Block least;
   Block greatest;
   const std::array outputs{least.data(), greatest.data()};

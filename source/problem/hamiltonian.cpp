@@ -14,10 +14,15 @@ std::vector<formula::Expr> expressions(const Formula& formula, Hamiltonian::Outp
   for (int axis = 0; axis < formula.dimension(); ++axis) {
     result.push_back(formula::derivative(value, {{variable::gradient + axis, value.number(1)}}));
   }
+  if (outputs == Hamiltonian::Outputs::AllDerivatives) result.push_back(slope_in_value(value));
   return result;
 }
 
 }  // namespace
+
+formula::Expr slope_in_value(formula::Expr hamiltonian) {
+  return formula::derivative(hamiltonian, {{variable::value, hamiltonian.number(1)}});
+}
 
 Hamiltonian::Hamiltonian(const Formula& formula, const Coordinates& points, Outputs outputs)
     : program_(expressions(formula, outputs), points, formula::variables(variable::time)) {
@@ -31,9 +36,10 @@ void Hamiltonian::set_time(double time) {
 }
 
 void Hamiltonian::evaluate(std::size_t first, std::size_t count, const BlockVectors& gradient,
-                           double* const* outputs) const {
+                           double* const* outputs, const double* values) const {
   formula::Program::Inputs inputs{};
   std::copy(gradient.begin(), gradient.end(), &inputs[variable::gradient]);
+  inputs[variable::value] = values;
   program_.evaluate(uniforms_, first, count, inputs, outputs);
 }
 

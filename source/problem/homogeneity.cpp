@@ -31,6 +31,7 @@ std::vector<double> random_values(const Problem& problem, const Coordinates& poi
 // Scaling by a power of two is exact, so the comparison needs no more than rounding. The scales are
 // far apart, since the units of p are not known.
 bool is_homogeneous(const Problem& problem, const Coordinates& points) {
+  if (problem.diffusion || problem.has_value_in_hamiltonian) return false;
   if (problem.control) return !problem.has_running_cost();
   const std::vector<double> plain = random_values(problem, points, 1);
   for (const double scale : {0x1p-40, 0x1p40}) {

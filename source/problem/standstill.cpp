@@ -146,9 +146,10 @@ bool is_continuous(Expr expression) {
 }
 
 Standstill standstill_of(const Problem& problem, const Box& domain) {
-  const Expr h = problem.control ? problem.control->rate() : problem.hamiltonian.expression();
+  const Expr h =
+      problem.control ? problem.control->rate() : problem.scheme_hamiltonian().expression();
   const auto where = [&](bool is_thin) {
-    if (problem.is_conservation_law) return h.number(0);
+    if (problem.is_conservation_law || problem.is_of_second_order()) return h.number(0);
     const Expr condition = StandstillRules(domain, is_thin).ignores_gradient(h);
     // If nothing moves anywhere, there is nothing to hold back.
     return condition.constant() ? h.number(0) : condition;

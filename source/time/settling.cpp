@@ -20,6 +20,9 @@ constexpr double share_at_rest = 0.25;
 // Shares of the range of u that may remain. A bound falls exponentially, so its digits are cheap.
 constexpr double bounded_error = 1e-6;
 constexpr double estimated_error = 1e-4;
+// So are those of a residual that falls by at least the next factor from one look to the next.
+constexpr double error_after_fast_decay = 1e-8;
+constexpr double fast_decay = 0.999;
 // The switches of a high-order scheme can keep up a residual. It is accepted below the first share,
 // which is less than such a scheme's error at a kink. Above the second, u is still on its way.
 constexpr double flicker = 1e-3;
@@ -70,6 +73,8 @@ void Settling::judge_by_decay(double time, double size) {
                         : 0;
   // A residual that does not fall is accepted if it would need 100 times as long to matter.
   goal_ = estimated_error * size / time * (power > 1.01 ? std::min(power - 1, 1.0) : 0.01);
+  if (decays_fast_ && power > 2 && residual_ < fast_decay * previous_)
+    goal_ = error_after_fast_decay * size / time;
   const bool is_late = static_cast<double>(calls_) > share_before_creep * most_steps_;
   creeps_ = has_run_out(time) ? residual_ * time <= most_creep * size
                               : is_late && power <= 1 && residual_ * time <= flicker * size;
@@ -82,6 +87,7 @@ void Settling::observe(const Field& u, double time) {
     double change = 0;
     for (std::size_t i = 0; i < u.owned(); ++i)
       change = std::max(change, std::abs(u[i] - last_[i]));
+    previous_ = residual_;
     residual_ = max_over_ranks(change) / (time - last_time_);
     largest_ = std::max(largest_, residual_);
     if (tolerance_) {

@@ -9,6 +9,19 @@ namespace {
 
 constexpr double automatic_cfl = 0.9;
 constexpr double least_steps = 16;
+// A run that is to settle gives up after this many steps, and this many more for each node across
+// the domain. That is time for a front to cross the domain some hundred times.
+constexpr double least_steps_to_settle = 2000;
+constexpr double steps_per_node_to_settle = 400;
+// The product of a step and dH/du is at most the first, with which a method of second order errs by
+// 0.2% while u changes e-fold. While u may still change at that rate, it is the second over the
+// resolution.
+constexpr double most_reaction_per_step = 0.1;
+constexpr double reaction_per_resolution = 1;
+// A stabilised step may cross half a cell. Under a diffusion D and a speed c it may be longer: the
+// modes -x + i y then have y^2 <= x c^2 dt / D, and it is stable for y^2 <= 0.2 x.
+constexpr double stabilised_cfl = 0.5;
+constexpr double stabilised_width = 0.2;
 
 double time_scale_of_data(const Problem& problem, const DataSamples& samples) {
   double scale = std::min(time_scale(problem.hamiltonian, samples.inside, {}, problem.end_time),
@@ -19,6 +32,11 @@ double time_scale_of_data(const Problem& problem, const DataSamples& samples) {
         std::min(scale, time_scale(problem.initial_value, samples.inside, {}, problem.end_time));
   if (problem.obstacle)
     scale = std::min(scale, time_scale(*problem.obstacle, samples.inside, {}, problem.end_time));
+  if (problem.curvature)
+    scale = std::min(scale, time_scale(*problem.curvature, samples.inside, {}, problem.end_time));
+  if (problem.diffusion && !problem.noisy_control)
+    scale =
+        std::min(scale, time_scale(problem.diffusion->sum(), samples.inside, {}, problem.end_time));
   auto points = samples.on_dirichlet.begin();
   for (const auto& [boundaries, value] : problem.boundary.dirichlet) {
     for (std::size_t name = 0; name < boundaries.size(); ++name) {
@@ -34,6 +52,21 @@ double StepRule::step(const StepLimits& limits) const {
   if (fixed) return *fixed;
   return std::min(largest, cfl ? *cfl * limits.cfl_unit
                                : std::min(automatic_cfl * limits.monotone, limits.accurate));
+}
+
+double steps_to_settle(double resolution) {
+  return least_steps_to_settle + steps_per_node_to_settle * resolution;
+}
+
+double step_for_reaction(double reaction, double time, double resolution) {
+  if (!(reaction > 0)) return infinity;
+  return std::min(most_reaction_per_step / reaction,
+                  reaction_per_resolution * std::max(1 / reaction, time) / resolution);
+}
+
+double step_for_transport(double crossings, double diffusion) {
+  if (!(crossings > 0)) return infinity;
+  return std::max(stabilised_cfl, stabilised_width * diffusion / crossings) / crossings;
 }
 
 StepRule automatic_steps(const Problem& problem, const DataSamples& samples, double resolution,

@@ -5,7 +5,8 @@
 //
 //   m - t max(h+, 0) <= u(x, t) <= M + t max(-h-, 0).
 //
-// With one, each end follows v' = -r v - h. All ranges are taken over the domain of dependence:
+// With one, each end follows v' = -r v - h, and if H depends on u, v' = -H(v). Diffusion and
+// curvature leave constants as they are. All ranges are taken over the domain of dependence:
 // the domain, grown through its open sides by as far as a characteristic can come from.
 #pragma once
 
@@ -36,16 +37,23 @@ class ComparisonBounds {
     Interval data;
     /// Of H(x, t, 0).
     Interval at_rest;
+    /// The bounds at the end of the time, if H depends on u.
+    Interval reached{};
   };
 
   [[nodiscard]] Box grown(const Box& box, double time, double duration) const;
   [[nodiscard]] Box domain_of_dependence(double time) const;
   [[nodiscard]] Ranges ranges_until(double time) const;
+  /// How far a constant can move from `start` in that direction, which is 1 or -1.
+  [[nodiscard]] double climb(double start, double direction, const Box& box, double time) const;
 
   Surroundings surroundings_;
   Interval initial_;
   double discount_;
   bool has_moving_target_;
+  bool depends_on_value_;
+  /// Whether data can come from any distance in no time.
+  bool is_of_second_order_;
   /// Under a state constraint a path may have to pay more than H(x, t, 0) to stay inside.
   bool has_lower_ = true;
   bool has_upper_ = true;

@@ -16,6 +16,7 @@ namespace hjsolve {
 /// The variables that users' formulas have, in the same slots in every graph.
 struct ProblemSlots {
   static constexpr int most_controls = 12;
+  static constexpr int hessian_entries = max_dimension + 3;
 
   formula::SlotAllocator slots;
   /// The position comes first, since a Program holds the first variables fixed.
@@ -24,6 +25,11 @@ struct ProblemSlots {
   int gradient = slots.take(max_dimension);
   /// A scheme tries one value of the controls at all points.
   int control = slots.take_uniform(most_controls);
+  /// The value of u.
+  int value = slots.take();
+  /// Second derivatives of u, which an H holds if its noise depends on the controls. diffusion.h
+  /// says which is which.
+  int hessian = slots.take(hessian_entries);
 };
 
 namespace variable {
@@ -32,6 +38,11 @@ inline constexpr int position = of_problem.position;
 inline constexpr int time = of_problem.time;
 inline constexpr int gradient = of_problem.gradient;
 inline constexpr int control = of_problem.control;
+inline constexpr int value = of_problem.value;
+inline constexpr int hessian = of_problem.hessian;
+/// The value and the second derivatives of u.
+inline constexpr formula::VariableSet state =
+    formula::variables(value) | formula::variables(hessian, ProblemSlots::hessian_entries);
 inline constexpr std::size_t most_controls = ProblemSlots::most_controls;
 }  // namespace variable
 
@@ -46,6 +57,8 @@ struct Scope {
   /// Whether u stands in the place of the gradient, as it does in a flux.
   bool value = false;
   DataFields fields{};
+  /// Whether u is the value of the solution, unless a constant, a control or a field has that name.
+  bool solution = false;
 };
 
 class Formula {
@@ -64,6 +77,7 @@ class Formula {
 
   [[nodiscard]] bool depends_on_position() const;
   [[nodiscard]] bool depends_on_time() const;
+  [[nodiscard]] bool depends_on_value() const;
   /// In the position, by the way it is written.
   [[nodiscard]] bool is_piecewise_constant() const;
   [[nodiscard]] bool mentions_infinity() const;

@@ -12,8 +12,10 @@ class FormulaRange {
   explicit FormulaRange(formula::Expr expression, Interval gradients = {});
 
   /// For the times from 0 to `time`. The box may be unbounded. It is cut into at most `pieces`
-  /// pieces, which tightens the bounds, and that number is at most `block_size`.
-  [[nodiscard]] Interval over(const Box& box, double time, std::size_t pieces = block_size) const;
+  /// pieces, which tightens the bounds, and that number is at most `block_size`. `values` are those
+  /// of u. Its second derivatives are 0.
+  [[nodiscard]] Interval over(const Box& box, double time, std::size_t pieces = block_size,
+                              Interval values = {}) const;
 
  private:
   /// The axes that the expression depends on, with t as the axis `max_dimension`.

@@ -1,4 +1,6 @@
-// The mathematics of a run: u_t + H(x, t, grad u) = 0 with its data.
+// The mathematics of a run, with its data:
+//
+//   u_t + H(x, t, u, grad u) = tr(A D^2 u) + b |grad u| div(grad u / |grad u|).
 #pragma once
 
 #include <optional>
@@ -6,6 +8,7 @@
 #include <vector>
 
 #include "hjsolve/problem/control_system.h"
+#include "hjsolve/problem/diffusion.h"
 #include "hjsolve/problem/formula.h"
 #include "hjsolve/problem/terms.h"
 
@@ -45,6 +48,8 @@ struct BoundaryConditions {
 };
 
 struct Problem {
+  /// H in x, t and the gradient, for all that looks at the data. If H depends on u, this has the
+  /// initial value in the place of u, and a scheme takes `scheme_hamiltonian`.
   Formula hamiltonian;
   Formula initial_value;
   std::optional<Formula> exact_solution;
@@ -69,6 +74,35 @@ struct Problem {
   std::vector<TermUse> terms{};
   /// Where this formula in x is positive nothing passes, however thin that is, and u is infinite.
   std::optional<Formula> impassable{};
+  /// A and b.
+  std::optional<Diffusion> diffusion{};
+  std::optional<Formula> curvature{};
+  /// Set unless the equation is of first order and its typed H is free of u. This H holds the
+  /// discount too, and a diffusion that depends on the controls.
+  std::optional<Formula> whole_hamiltonian{};
+  /// Whether the typed H depends on u.
+  bool has_value_in_hamiltonian = false;
+  /// Set if A depends on the controls: `control`, with tr(A D^2 u) added to its running cost.
+  std::optional<ControlSystem> noisy_control{};
+  /// The time between two redistancings of u, or 0 for never.
+  double redistancing_interval = 0;
+
+  /// Whether the equation is u_t + H(x, t, grad u) = 0, but for a discount.
+  [[nodiscard]] bool is_plain() const { return !whole_hamiltonian; }
+  [[nodiscard]] bool is_of_second_order() const { return diffusion || curvature; }
+  /// Whether A or b depends on t.
+  [[nodiscard]] bool has_varying_coefficients() const {
+    return (diffusion && diffusion->sum().depends_on_time()) ||
+           (curvature && curvature->depends_on_time());
+  }
+  [[nodiscard]] const Formula& scheme_hamiltonian() const {
+    return whole_hamiltonian ? *whole_hamiltonian : hamiltonian;
+  }
+  /// The entries of A, in x and t. If they depend on the controls they are taken at the optimal
+  /// ones, and so depend on the derivatives of u too. There are none without a diffusion.
+  [[nodiscard]] std::vector<formula::Expr> optimal_diffusion() const;
+  /// The discount, unless `scheme_hamiltonian` holds it.
+  [[nodiscard]] double split_discount() const { return is_plain() ? discount : 0; }
 
   [[nodiscard]] bool has_bounds() const { return is_tube || obstacle; }
   [[nodiscard]] bool has_running_cost() const { return control && control->has_cost(); }
@@ -80,14 +114,16 @@ struct Problem {
     return initial_value.mentions_infinity();
   }
 
-  /// The Hamiltonian, a bound or a Dirichlet value that depends on t, or null if none does.
+  /// A formula of the equation, a bound or a Dirichlet value that depends on t, or null.
   [[nodiscard]] const Formula* varying_in_time() const {
     for (const DirichletCondition& condition : boundary.dirichlet) {
       if (condition.value.depends_on_time()) return &condition.value;
     }
     if (is_tube && initial_value.depends_on_time()) return &initial_value;
     if (obstacle && obstacle->depends_on_time()) return &*obstacle;
-    return hamiltonian.depends_on_time() ? &hamiltonian : nullptr;
+    if (diffusion && diffusion->sum().depends_on_time()) return &diffusion->sum();
+    if (curvature && curvature->depends_on_time()) return &*curvature;
+    return scheme_hamiltonian().depends_on_time() ? &scheme_hamiltonian() : nullptr;
   }
 };
 

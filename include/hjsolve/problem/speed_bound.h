@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include <map>
 #include "hjsolve/base/warnings.h"
 #include "hjsolve/formula/program.h"
 #include "hjsolve/problem/hamiltonian.h"
@@ -11,9 +12,21 @@ namespace hjsolve {
 
 class SpeedBound {
  public:
-  explicit SpeedBound(const Formula& hamiltonian);
+  /// What else H may hold, beside x, t and the gradient.
+  struct Extras {
+    /// Whether the direction has a part in u, so that the speed holds dH/du too.
+    bool moves_value;
+    /// The range of each control, by its variable.
+    std::map<int, Interval> controls;
+  };
+
+  explicit SpeedBound(const Formula& hamiltonian, const Extras& extras = {});
 
   [[nodiscard]] bool depends_on_time() const;
+  [[nodiscard]] bool depends_on_value() const;
+
+  /// The values of u for which the ranges that are set from now on hold.
+  void set_values(const Interval& values) { values_ = values; }
 
   /// Cuts the box into `pieces` along each axis, which tightens the bound where the gradient
   /// occurs more than once in the formula.
@@ -21,16 +34,18 @@ class SpeedBound {
   /// The same, for `prove` alone.
   void set_proved_range(const Box& gradients, const Interval& times, int pieces);
 
-  /// By interval arithmetic: never too small, and infinite where it proves nothing.
+  /// By interval arithmetic: never too small, and infinite where it proves nothing. `of_value` is
+  /// the direction's part in u.
   void prove(std::size_t count, const BlockVectors& position, const BlockVectors& direction,
-             double* bound) const;
+             double* bound, const double* of_value = nullptr) const;
 
   /// From samples of the exact derivative, with a margin. No proof.
   void estimate(std::size_t count, const BlockVectors& position, const BlockVectors& direction,
-                double* bound) const;
+                double* bound, const double* of_value = nullptr) const;
 
  private:
   int dimension_;
+  Interval values_;
   formula::Expr speed_;
   formula::Program enclosure_;
   formula::Program value_;

@@ -18,7 +18,12 @@ enum class ProblemTerm {
   Confined,
   Impassable,
   /// Sources, or a front.
-  Sources
+  Sources,
+  /// An H that depends on u.
+  Value,
+  Diffusion,
+  Curvature,
+  Reinitialise
 };
 
 /// A term that a problem has, and where the user gave it.

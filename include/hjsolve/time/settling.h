@@ -18,7 +18,8 @@ class Settling {
       : tolerance_(rule.tolerance),
         most_steps_(rule.most_steps_to_settle),
         discount_(rule.discount),
-        waits_for_set_(rule.waits_for_set) {}
+        waits_for_set_(rule.waits_for_set),
+        decays_fast_(rule.decays_fast) {}
 
   /// Takes the state at the start and after each step. Throws RunError if it takes too long.
   void observe(const Field& u, double time);
@@ -47,6 +48,7 @@ class Settling {
   double most_steps_;
   double discount_;
   bool waits_for_set_;
+  bool decays_fast_;
   /// The range of the number of unknowns in the set so far, and when it last widened.
   Interval sizes_{infinity, -infinity};
   double last_record_ = 0;
@@ -56,6 +58,8 @@ class Settling {
   /// The largest change per unit of time, over the last few steps, and the greatest so far.
   double residual_ = infinity;
   double largest_ = 0;
+  /// The residual at the look before.
+  double previous_ = infinity;
   /// The residual at which u has settled.
   double goal_ = 0;
   double largest_value_ = 0;

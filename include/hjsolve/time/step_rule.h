@@ -29,11 +29,24 @@ struct StepRule {
   bool waits_for_set = false;
   /// The rate at which the flow contracts.
   double discount = 0;
+  /// Whether diffusion or the value of u in H may make it contract, at a rate that is not known.
+  bool decays_fast = false;
 
   [[nodiscard]] double step(const StepLimits& limits) const;
   /// Whether the user has asked for steps that may not be monotone.
   [[nodiscard]] bool insists() const { return fixed || cfl > 1.0; }
 };
+
+/// How many steps a run may take to settle, with that many nodes across the domain.
+double steps_to_settle(double resolution);
+
+/// The longest automatic step at that time, if |dH/du| reaches `reaction`. It shrinks with the
+/// cells, so that a solution whose gradients do not move still converges.
+double step_for_reaction(double reaction, double time, double resolution);
+
+/// The longest stabilised step under speeds of `crossings` cells per unit of time, beside a
+/// diffusion of at least `diffusion` cells squared per unit of time.
+double step_for_transport(double crossings, double diffusion);
 
 /// `resolution` is the number of nodes across the domain. Only data that vary in time make the
 /// rule depend on the end time, so that a run can be extended without a trace.

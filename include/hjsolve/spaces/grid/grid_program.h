@@ -14,7 +14,7 @@ struct GridSlots {
 
   formula::SlotAllocator slots = variable::of_problem.slots;
   /// The value of u at the node, and those at its neighbours along each axis.
-  int value = slots.take();
+  int value = variable::value;
   int neighbours = slots.take(2 * max_radius * max_dimension);
   /// A value for each node that the caller gives with each block.
   int marker = slots.take();
