@@ -8,8 +8,8 @@
 #include "hjsolve/base/extent.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/problem/formula_range.h"
-#include "hjsolve/spaces/grid/grid_boundary.h"
 #include "hjsolve/spaces/simplex/simplex_mesh.h"
+#include "hjsolve/spaces/surroundings.h"
 
 namespace hjsolve {
 namespace {
@@ -22,29 +22,6 @@ constexpr double fatal_excess = 0.05;
 constexpr double fatal_excess_if_chosen = 1;
 // An excess below this share of the size of u may be rounding, gathered over many steps.
 constexpr double gathered_rounding = 1e-9;
-
-Surroundings surroundings_of(const Space& space, const BoundaryConditions& boundary) {
-  Surroundings result;
-  const View view = space.view();
-  if (const auto* const grid = std::get_if<GridView>(&view)) {
-    result.box = grid->box.bounds();
-    for (const Side side : Stencil(grid->box, closures_of(grid->box, boundary)).open_sides())
-      result.open_sides.push_back(2 * side.axis + (side.upper ? 1 : 0));
-    return result;
-  }
-  bool is_open = true;
-  if (const auto* const line = std::get_if<LineView>(&view)) {
-    result.box[0] = {line->faces.front(), line->faces.back()};
-  } else {
-    const auto [lower, upper] = bounding_box(std::get<MeshView>(view).mesh);
-    for (int axis = 0; axis < space.dimension(); ++axis)
-      result.box[axis] = {lower[axis], upper[axis]};
-    is_open = !boundary.open.empty();
-  }
-  for (int side = 0; is_open && side < 2 * space.dimension(); ++side)
-    result.open_sides.push_back(side);
-  return result;
-}
 
 }  // namespace
 

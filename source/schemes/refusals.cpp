@@ -66,7 +66,8 @@ void refuse_foreign_keys(const SchemeChoice& choice, const Parameters& parameter
   }
 }
 
-void refuse_time_settings(const SchemeChoice& choice, const TimeSettings& time) {
+void refuse_time_settings(const SchemeChoice& choice, const Request& request) {
+  const TimeSettings& time = request.time;
   const Stepping stepping = choice.family.stepping;
   const bool is_conservative = stepping == Stepping::Conservative;
   const Integrator* const chosen = time.integrator;
@@ -82,7 +83,8 @@ void refuse_time_settings(const SchemeChoice& choice, const TimeSettings& time) 
                        "{}. Choose nonstandard-iterated, or auto.",
                        name, choice.scheme));
   }
-  if (time.steady && !choice.family.solves_steady) {
+  if (time.steady && !choice.family.solves_steady &&
+      !(choice.family.settles_whole_equation && !request.problem().is_plain())) {
     refuse(
         time.origins.end_time,
         fmt::format("{} has no steady solver. Give a time by which u has settled{}.", choice.scheme,
@@ -107,7 +109,7 @@ void refuse_undeclared_use(const SchemeChoice& choice, const Request& request) {
   refuse_domain(choice, request);
   refuse_adaptation(choice, request);
   refuse_foreign_keys(choice, request.parameters);
-  refuse_time_settings(choice, request.time);
+  refuse_time_settings(choice, request);
 }
 
 void refuse_undeclared_terms(const SchemeChoice& choice, const Problem& problem) {

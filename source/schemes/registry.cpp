@@ -122,7 +122,8 @@ SchemeChoice choose_scheme(const Request& request) {
 }
 
 Plan plan_scheme(const SchemeChoice& choice, const Request& request) {
-  // The family goes first, since it knows the better remedy.
+  // The family goes first, since it knows the better remedy, unless it would misread the equation.
+  if (!request.problem().is_plain()) refuse_undeclared_terms(choice, request.problem());
   Plan plan = choice.family.plan(request, choice.scheme);
   refuse_undeclared_terms(choice, request.problem());
   return plan;

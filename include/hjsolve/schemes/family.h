@@ -112,6 +112,9 @@ struct Family {
   std::function<std::vector<std::string>(int dimension, const MeshQuality&)> advise;
   /// Whether its plan takes adapted meshes, and a domain's `continuation`.
   bool adapts = false;
+  /// Whether it finds the steady state of an equation that is not plain, though it has no
+  /// `solves_steady`.
+  bool settles_whole_equation = false;
 };
 
 }  // namespace hjsolve

@@ -7,12 +7,15 @@
 #include <map>
 #include <memory>
 
+#include <functional>
 #include "hjsolve/base/warnings.h"
 #include "hjsolve/schemes/monotonicity.h"
 #include "hjsolve/schemes/scaling.h"
+#include "hjsolve/spaces/nodal_space.h"
 #include "hjsolve/spaces/space.h"
 #include "hjsolve/time/discounted_solver.h"
 #include "hjsolve/time/progress.h"
+#include "hjsolve/time/semi_discrete.h"
 #include "hjsolve/time/step_rule.h"
 #include "hjsolve/time/time_settings.h"
 
@@ -108,6 +111,9 @@ class Method {
   Scaling scaling;
   /// Whether the scheme carries a region of equal values along without blurring it.
   bool keeps_plateaus = false;
+  /// Makes u the signed distance to its zero level. It is set if the problem asks for that. All
+  /// ranks must call it.
+  std::function<void(Field& u)> redistance;
   /// The values of the controls, if the scheme tries one after another in the place of H.
   std::vector<ControlValues> tried_controls;
 
@@ -120,11 +126,26 @@ class Method {
   /// Sets `rule` to those steps, under the user's step or CFL number.
   void choose_rule(const Space& space);
 
+  /// Sets the stepper, or the steady solver, of a scheme for an equation that is not plain. `order`
+  /// is that of its explicit steps. The rule must have been chosen, and the scheme must outlive
+  /// them.
+  void step_whole_equation(SemiDiscrete& scheme, const NodalSpace& space, const Field& u,
+                           int order);
+  /// Whether that has left the choice between explicit and stabilised steps to their cost.
+  [[nodiscard]] bool steps_by_stiffness() const {
+    return problem.is_of_second_order() && time_settings.integrator == nullptr;
+  }
+  /// Limits the verdict of a check, which was made on explicit steps, to those.
+  void qualify_for_stabilised_steps(Monotonicity& result) const;
   /// The step that a check of monotonicity looks at.
   [[nodiscard]] double first_step(const StepLimits& limits) const;
 
   /// Notes the controls whose optimum is sampled, for a scheme that takes a control problem's H.
   void note_sampled_controls();
+
+ private:
+  /// Null for an equation of first order.
+  std::unique_ptr<SemiDiscrete> bounded_;
 };
 
 /// A problem made discrete. The method refers to the space.

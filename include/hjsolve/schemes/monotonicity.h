@@ -7,6 +7,11 @@
 
 namespace hjsolve {
 
+inline constexpr const char* curvature_is_not_monotone =
+    "no scheme on a narrow stencil is monotone for the curvature term, and this one is not. "
+    "Compare "
+    "two sizes of cells.";
+
 struct Monotonicity {
   /// Empty if it is neither proved nor refuted.
   std::optional<bool> monotone;

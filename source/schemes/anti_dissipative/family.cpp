@@ -27,6 +27,8 @@ const Key initial_data{
 std::optional<Claim> claim_request(const Request& request) {
   if (!request.is_box || request.time.integrator != nullptr || request.problem().impassable)
     return std::nullopt;
+  if (!request.problem().is_plain() || request.problem().redistancing_interval > 0)
+    return std::nullopt;
   std::string sharp = scheme_for_jumps(request.problem());
   if (sharp.empty()) return std::nullopt;
   return Claim{std::move(sharp), Claim::Better};

@@ -7,8 +7,10 @@
 #include "hjsolve/base/extent.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
+#include "hjsolve/formula/quadratic.h"
 #include "hjsolve/problem/convexity.h"
 #include "hjsolve/problem/formula_range.h"
+#include "hjsolve/problem/hamiltonian.h"
 #include "hjsolve/problem/homogeneity.h"
 #include "hjsolve/spaces/grid/interpolation.h"
 
@@ -49,6 +51,20 @@ std::optional<std::size_t> nearest_node(const Grid& grid, const Position& x) {
     number += whole.stride(k) * bracket.nodes[bracket.share > 0.5 ? 1 : 0];
   }
   return grid.find(number);
+}
+
+}  // namespace
+
+namespace {
+
+bool keeps_planes(const Problem& problem) {
+  const formula::Expr h = problem.scheme_hamiltonian().expression();
+  const formula::VariableSet position = formula::variables(variable::position, max_dimension);
+  return problem.has_value_in_hamiltonian && slope_in_value(h).constant() &&
+         !h.depends_on(position) &&
+         formula::is_affine(problem.initial_value.expression(), position) &&
+         !problem.has_bounds() && problem.boundary.dirichlet.empty() &&
+         problem.boundary.walls.empty();
 }
 
 }  // namespace
@@ -100,6 +116,8 @@ SideSample::Look InflowWatch::look_at(const Field& u, double time, double travel
 
 void InflowWatch::look(const SideSample& sample, const Field& u, double time,
                        Record& record) const {
+  // The trace holds u at its initial value in H, so it would miss a plane that changes its slope.
+  if (keeps_planes(problem_)) return;
   const Misfit misfit = sample.compare(u, look_at(u, time, record.travel));
   record.misfit = {hull(record.misfit.values, misfit.values),
                    record.misfit.crosses_zero || misfit.crosses_zero};
