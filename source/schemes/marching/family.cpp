@@ -90,6 +90,7 @@ bool is_preferred_to_p1(const Request& request) {
 
 std::optional<Claim> claim_request(const Request& request) {
   if (!request.is_box || !request.time.steady || request.dimension > most_axes) return std::nullopt;
+  if (!request.problem().is_plain()) return std::nullopt;
   const bool has_no_mesh = request.dimension == 1 || request.dimension == most_axes;
   if (!has_no_mesh && request.parameters.any_set({p1::viscosity_key()})) return std::nullopt;
   const bool is_wanted = has_no_mesh || request.problem().boundary.has_sources_or_front() ||

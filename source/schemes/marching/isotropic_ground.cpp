@@ -102,6 +102,16 @@ class IsotropicGround final : public travel::Ground {
         .times;
   }
 
+  [[nodiscard]] Field solve_beside(const travel::Starts& beside,
+                                   const std::vector<std::int8_t>& /*signs*/) const override {
+    Terrain terrain = terrain_;
+    for (const travel::Start& start : beside.nodes) terrain.marks[start.node] |= Terrain::rough;
+    return fast_march(
+               terrain, beside, [](std::size_t /*reached*/) {},
+               [&] { return Field(std::move(terrain.slowness)); })
+        .times;
+  }
+
  private:
   // A path that undercuts a fixed time by little may show only the scheme's own error. That is
   // about the time of a link, times a logarithm where paths converge. `slowness` is that at each

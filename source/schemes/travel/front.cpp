@@ -185,12 +185,11 @@ Front::Front(const Network& network, const Formula& level, const ConvexForm& for
   }
 }
 
-Starts Front::side(int sign) const {
-  Starts own = starts;
-  for (Start& start : own.nodes) {
+Starts starts_on_side(Starts starts, const std::vector<std::int8_t>& signs, int sign) {
+  for (Start& start : starts.nodes) {
     if (signs[start.node] == -sign) start = {start.node, infinity, 0, true};
   }
-  return own;
+  return starts;
 }
 
 }  // namespace hjsolve::travel

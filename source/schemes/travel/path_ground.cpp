@@ -88,6 +88,22 @@ class PathGround final : public Ground {
     return ahead_.value().run(*fans_, some, [](std::size_t /*reached*/) {}).times;
   }
 
+  [[nodiscard]] Field solve_beside(const Starts& beside,
+                                   const std::vector<std::int8_t>& signs) const override {
+    Course course(*fans_, form.g, signs);
+    course.prepare_second_order(*network, form.g, beside);
+    const auto side = [&](int sign) {
+      return course.run(*fans_, starts_on_side(beside, signs, sign), [](std::size_t /*reached*/) {})
+          .times;
+    };
+    Field times = side(1);
+    const Field behind = side(-1);
+    for (std::size_t i = 0; i < signs.size(); ++i) {
+      if (signs[i] < 0) times[i] = behind[i];
+    }
+    return times;
+  }
+
  private:
   std::shared_ptr<const FanNetwork> fans_;
   std::optional<Course> ahead_;

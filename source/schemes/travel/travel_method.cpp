@@ -8,6 +8,7 @@
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/schemes/common/dirichlet_conflict.h"
+#include "hjsolve/schemes/travel/whole_field.h"
 
 namespace hjsolve::travel {
 namespace {
@@ -143,30 +144,7 @@ void TravelMethod::solve(Field& u, const Solver::Observer& after_step) {
 }
 
 Field TravelMethod::own_part(Field whole) const {
-  if (setting_.to_field) return setting_.to_field(whole);
-  const Numbering& numbering = space_.numbering();
-  const bool has_ghosts = std::holds_alternative<MeshView>(space_.view());
-  if (!is_distributed() && !has_ghosts) return whole;
-
-  // Each rank tells how many runs of numbers it has, and then those.
-  std::vector<double> runs{static_cast<double>(numbering.runs.size())};
-  for (const auto& [first, count] : numbering.runs)
-    runs.insert(runs.end(), {static_cast<double>(first), static_cast<double>(count)});
-  runs = gather_on_first(runs);
-  auto next = runs.begin();
-  const auto take = [&] { return static_cast<std::size_t>(*next++); };
-  const std::string bytes = deal_out([&](int /*rank*/) {
-    std::string own;
-    for (std::size_t left = take(); left > 0; --left) {
-      const std::size_t first = take();
-      own += bytes_of(whole.data() + first, take());
-    }
-    return own;
-  });
-  Field part = space_.make_field();
-  bytes.copy(reinterpret_cast<char*>(part.data()), bytes.size());
-  space_.refresh(part);
-  return part;
+  return setting_.to_field ? setting_.to_field(whole) : travel::own_part(space_, std::move(whole));
 }
 
 Field TravelMethod::first_sources(const Field& u) const {

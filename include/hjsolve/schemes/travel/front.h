@@ -10,12 +10,14 @@
 
 namespace hjsolve::travel {
 
+/// The starts on one side of a front, with the nodes that border on it fixed at an infinite time.
+Starts starts_on_side(Starts starts, const std::vector<std::int8_t>& signs, int sign);
+
 struct Front {
   /// Throws InputError if the formula has no zero level, or RunError if it is not finite.
   Front(const Network& network, const Formula& level, const ConvexForm& form);
 
-  /// The starts on one side, with the nodes that border on it fixed at an infinite time.
-  [[nodiscard]] Starts side(int sign) const;
+  [[nodiscard]] Starts side(int sign) const { return starts_on_side(starts, signs, sign); }
 
   /// The sign of T at each node.
   std::vector<std::int8_t> signs;

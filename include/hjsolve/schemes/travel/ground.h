@@ -19,6 +19,13 @@ class Ground {
   /// T from some of the starts. Safe to call from several threads.
   [[nodiscard]] virtual Field solve_for(const Starts& some) const = 0;
 
+  /// |T| on both sides of a front, for a symmetric H. `beside` are the nodes next to it, and
+  /// `signs` tell the sides.
+  [[nodiscard]] virtual Field solve_beside(const Starts& beside,
+                                           const std::vector<std::int8_t>& /*signs*/) const {
+    return solve_for(beside);
+  }
+
   std::shared_ptr<const Network> network;
   ConvexForm form;
   /// A problem has one of these two.
