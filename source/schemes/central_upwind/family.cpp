@@ -1,9 +1,19 @@
 #include "hjsolve/schemes/central_upwind/family.h"
 
 #include "hjsolve/schemes/central_upwind/upwind_method.h"
+#include "hjsolve/schemes/marching/redistancing.h"
+#include "hjsolve/schemes/marching/terrain.h"
 
 namespace hjsolve::central_upwind {
 namespace {
+
+// The fields of a stabilised step, a padded copy of u, and tables of the coefficients.
+constexpr double bytes_of_second_order = 60;
+
+// A wall that stands between the nodes of a grid closes no stencil of second order.
+bool has_walls_and_second_order(const Problem& problem) {
+  return problem.impassable && problem.is_of_second_order();
+}
 
 // Central-upwind evaluates H at 2^d corners, which costs too much above three dimensions. A state
 // constraint needs its flux godunov, which does not.
@@ -12,6 +22,9 @@ std::optional<Claim> claim_request(const Request& request) {
   const bool is_confined = !request.problem().boundary.confined.empty();
   const char* const name =
       request.dimension <= 3 || is_confined ? "central-upwind" : "lax-friedrichs";
+  if (has_walls_and_second_order(request.problem()) &&
+      (request.dimension == 2 || request.dimension == 3))
+    return std::nullopt;
   if (request.parameters.any_set(upwind_keys())) return Claim{name, Claim::Implied};
   if (!is_confined) return Claim{name, Claim::Fallback};
   Box anywhere;
@@ -24,12 +37,31 @@ std::optional<Claim> claim_request(const Request& request) {
 }
 
 Plan make_plan(const Request& request, const std::string& scheme) {
+  const Problem& posed = request.problem();
+  if (posed.impassable && posed.is_of_second_order()) {
+    refuse(posed.impassable->origin(),
+           scheme +
+               " takes no impassable parts beside diffusion or curvature. In two or three "
+               "dimensions set Scheme/Name = p1.");
+  }
+  if (posed.redistancing_interval > 0 && request.dimension > marching::most_axes) {
+    for (const TermUse& use : posed.terms) {
+      if (use.term == ProblemTerm::Reinitialise)
+        refuse(use.origin, "u is redistanced in up to four dimensions. Set the key to never.");
+    }
+  }
   const Choices choices =
       read_choices(request.parameters, request.constants, scheme == "lax-friedrichs");
   return [choices](const Domain& domain, const Problem& problem, const TimeSettings& time) {
-    auto space = std::make_unique<GridSpace>(domain, Scheme::bytes_per_node);
+    auto space = std::make_unique<GridSpace>(
+        domain,
+        Scheme::bytes_per_node + (problem.is_of_second_order() ? bytes_of_second_order : 0));
     space->set_barrier_in_time(problem);
-    return discretise_with<UpwindMethod>(std::move(space), problem, time, choices);
+    const GridSpace& nodes = *space;
+    Discretisation made = discretise_with<UpwindMethod>(std::move(space), problem, time, choices);
+    if (problem.redistancing_interval > 0)
+      made.method->redistance = marching::redistancing(nodes, problem);
+    return made;
   };
 }
 
@@ -42,8 +74,11 @@ Family family() {
       {"lax-friedrichs", "the same from one evaluation of H, with more dissipation"}};
   upwind.space = SpaceKind::Grid;
   upwind.stepping = Stepping::SemiDiscrete;
-  upwind.terms = {ProblemTerm::Reach, ProblemTerm::Dirichlet, ProblemTerm::Wall,
-                  ProblemTerm::Open,  ProblemTerm::Confined,  ProblemTerm::Impassable};
+  upwind.terms = {ProblemTerm::Reach,       ProblemTerm::Dirichlet, ProblemTerm::Wall,
+                  ProblemTerm::Open,        ProblemTerm::Confined,  ProblemTerm::Impassable,
+                  ProblemTerm::Value,       ProblemTerm::Diffusion, ProblemTerm::Curvature,
+                  ProblemTerm::Reinitialise};
+  upwind.settles_whole_equation = true;
   upwind.keys = upwind_keys();
   upwind.plan = make_plan;
   upwind.claim = claim_request;

@@ -10,7 +10,8 @@ constexpr double most_pieces = 64.5;
 bool speeds_vary_in_space(const Formula& hamiltonian) {
   for (int axis = 0; axis < hamiltonian.dimension(); ++axis) {
     const Expr speed = partial_speed(hamiltonian.expression(), axis);
-    if (speed.depends_on(formula::variables(variable::position, max_dimension))) return true;
+    if (speed.depends_on(formula::variables(variable::position, max_dimension) | variable::state))
+      return true;
   }
   return false;
 }
@@ -60,8 +61,8 @@ void GlobalSpeeds::set(const Box& gradients, double time, bool sampled,
       direction[axis] = components[axis].data();
       position[axis] = components.back().data();
     }
-    (*bound_.*(sampled ? &SpeedBound::estimate : &SpeedBound::prove))(2 * dimension, position,
-                                                                      direction, speeds_.data());
+    (*bound_.*(sampled ? &SpeedBound::estimate : &SpeedBound::prove))(
+        2 * dimension, position, direction, speeds_.data(), nullptr);
     bounded_ = gradients;
     bounded_by_samples_ = sampled;
   }

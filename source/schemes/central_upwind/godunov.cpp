@@ -12,10 +12,11 @@ namespace hjsolve::central_upwind {
 std::optional<Godunov> Godunov::of(const Problem& problem, const Box& domain, bool may_search) {
   formula::Curvature bends{};
   if (may_search) {
-    bends = curvature_in_gradient(problem.hamiltonian.expression(), domain, problem.end_time);
+    bends =
+        curvature_in_gradient(problem.scheme_hamiltonian().expression(), domain, problem.end_time);
     bends.convex = is_convex(problem, domain);
   }
-  return of(problem.hamiltonian, domain, problem.end_time, bends);
+  return of(problem.scheme_hamiltonian(), domain, problem.end_time, bends);
 }
 
 std::optional<Godunov> Godunov::of(const Formula& hamiltonian, const Box& domain, double end_time,

@@ -88,7 +88,7 @@ bool uses_weno(const Options& options) { return options.reconstruction > Reconst
 
 bool is_convex_or_concave(const Problem& problem, const Grid& grid) {
   return (problem.control && problem.control->disturbances.empty()) ||
-         bends_one_way(problem.hamiltonian, grid.bounds(), problem.end_time);
+         bends_one_way(problem.scheme_hamiltonian(), grid.bounds(), problem.end_time);
 }
 
 Keys upwind_keys() {

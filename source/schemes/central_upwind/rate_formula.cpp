@@ -1,5 +1,6 @@
 #include "hjsolve/schemes/central_upwind/rate_formula.h"
 
+#include "hjsolve/problem/hamiltonian.h"
 #include "hjsolve/schemes/central_upwind/confined_sides.h"
 #include "hjsolve/schemes/central_upwind/numerical_flux.h"
 
@@ -14,6 +15,22 @@ WaveSpeeds speeds_of(Expr hamiltonian, const SlopeBox& box, Speeds kind, const G
                                  : speeds_over(hamiltonian, box);
 }
 
+// Moves the two slopes of each axis towards their mean. If a share s of their difference is left, a
+// monotone flux falls by at most (1 - s) a / 2 with either slope, which a diffusion of that times
+// dx makes up for. Below a cell Peclet number of 2 the differences are thus central.
+SlopeBox narrowed(SlopeBox box, const std::vector<Expr>& diffusion, const WaveSpeeds& speeds,
+                  const Grid& grid) {
+  for (int axis = 0; axis < grid.dimension(); ++axis) {
+    if (diffusion[axis].is(0)) continue;
+    const Expr covered = make(formula::Op::StrongDivide,
+                              (2 / grid[axis].spacing()) * diffusion[axis], speeds[axis].largest());
+    const auto [left, right] = box[axis];
+    const Expr shift = 0.5 * min(covered, covered.number(1)) * (right - left);
+    box[axis] = {left + shift, right - shift};
+  }
+  return box;
+}
+
 Expr filter_bound(const Options& options, const WaveSpeeds& speeds) {
   formula::Graph& graph = *speeds.front().forward.graph;
   int width = upwind_slots.filter_widths;
@@ -26,17 +43,23 @@ Expr filter_bound(const Options& options, const WaveSpeeds& speeds) {
 }  // namespace
 
 RateFormula rate_formula(const RateParts& parts, const Options& options) {
-  const auto& [hamiltonian, stencil, global, godunov, sampled, adjust] = parts;
+  const auto& [hamiltonian, stencil, global, godunov, sampled, adjust, diffusion] = parts;
   const Grid& grid = stencil.grid();
   SlopeBox box = reconstruct(*hamiltonian.graph, grid, options);
   if (adjust) box = adjust(std::move(box));
+  if (!diffusion.empty() && options.is_monotone())
+    box = narrowed(std::move(box), diffusion, global.expressions(sampled), grid);
   if (godunov) box = confine(std::move(box), stencil, *godunov);
   const WaveSpeeds speeds = speeds_of(hamiltonian, box, options.speeds, global, sampled);
   const Expr zero = hamiltonian.number(0);
   const Expr flux = options.flux == Flux::Godunov
                         ? godunov.value().numerical_hamiltonian(box)
                         : numerical_hamiltonian(options.flux, hamiltonian, box, speeds);
-  RateFormula result{-flux, zero, zero};
+  std::vector<Expr> middle;
+  for (const auto& [left, right] : box) middle.push_back(0.5 * (left + right));
+  const Expr growth = abs(at_gradient(slope_in_value(hamiltonian), middle));
+  // Where H has no finite slope in u, as sqrt(u) at 0, the step does without.
+  RateFormula result{-flux, zero, zero, select(less(growth, zero.number(infinity)), growth, zero)};
   for (int axis = 0; axis < grid.dimension(); ++axis) {
     const double per_length = 1 / grid[axis].spacing();
     result.crossings = result.crossings + per_length * speeds[axis].largest();
@@ -49,7 +72,8 @@ RateFormula rate_formula(const RateParts& parts, const Options& options) {
   const Expr bound = filter_bound(options, global.expressions(sampled));
   // Inside the bound the rate is WENO5's to the last bit.
   return {min(max(result.rate, base.rate - bound), base.rate + bound),
-          max(base.crossings, result.crossings) + 0 * result.crossings, base.reaction};
+          max(base.crossings, result.crossings) + 0 * result.crossings, base.reaction,
+          result.growth};
 }
 
 }  // namespace hjsolve::central_upwind

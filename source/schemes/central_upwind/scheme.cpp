@@ -11,6 +11,7 @@
 #include "hjsolve/schemes/central_upwind/confined_sides.h"
 #include "hjsolve/schemes/central_upwind/rate_formula.h"
 #include "hjsolve/schemes/central_upwind/rough_speeds.h"
+#include "hjsolve/time/step_rule.h"
 
 namespace hjsolve::central_upwind {
 namespace {
@@ -27,12 +28,24 @@ constexpr double wide_filter = 2;
 // layer does not widen the filter as the grid is refined.
 constexpr double most_range_over_mean = 16;
 
+// Selling's stencil may put no weight on a coupled axis, and a controlled diffusion may vanish.
+std::vector<Expr> axial_diffusion(const Problem& problem, int dimension) {
+  std::vector<Expr> along;
+  if (!problem.diffusion || problem.noisy_control) return along;
+  along.reserve(dimension);
+  for (int axis = 0; axis < dimension; ++axis) along.push_back(problem.diffusion->along(axis));
+  for (const int axis : problem.diffusion->coupled_axes()) along[axis] = along[axis].number(0);
+  return along;
+}
+
 }  // namespace
 
 Scheme::Scheme(const Grid& grid, const Problem& problem, const Options& options,
                const GridSpace* space)
     : grid_(grid),
-      hamiltonian_(problem.hamiltonian),
+      hamiltonian_(problem.scheme_hamiltonian()),
+      is_in_time_(problem.end_time > 0),
+      axial_diffusion_(axial_diffusion(problem, grid.dimension())),
       options_(options),
       stencil_(grid, closures_of(grid, problem.boundary, options.open)),
       tiles_(grid),
@@ -40,17 +53,19 @@ Scheme::Scheme(const Grid& grid, const Problem& problem, const Options& options,
       walls_(space != nullptr && space->barrier() != nullptr
                  ? std::make_unique<WallNodes>(*space, stencil_, problem, options.radius())
                  : nullptr),
+      second_order_(problem.is_of_second_order() ? std::make_unique<SecondOrder>(grid, problem)
+                                                 : nullptr),
       survey_(stencil_, links()),
       gradients_(grid.dimension()),
       global_(hamiltonian_),
       godunov_(Godunov::of(problem, grid.bounds(), options.flux == Flux::Godunov)),
-      convexity_(hamiltonian_, grid.sample_points(ConvexityProbe::most_points)),
+      convexity_(problem.hamiltonian, grid.sample_points(ConvexityProbe::most_points)),
       by_tile_(tiles_.size()) {
   if (options.reconstruction == Reconstruction::Adaptive) {
-    inflections_.emplace(stencil_, hamiltonian_, options.adaptive_width);
+    inflections_.emplace(stencil_, problem.hamiltonian, options.adaptive_width);
   }
   require_ways_to_stay(stencil_, problem);
-  if (options.is_limited) rough_ = mark_rough_speeds(grid, hamiltonian_, 0);
+  if (options.is_limited) rough_ = mark_rough_speeds(grid, problem.hamiltonian, 0);
   options_.has_rough_speeds = !rough_.empty();
   compile();
 }
@@ -61,11 +76,12 @@ bool Scheme::has_reaction() const {
 
 void Scheme::compile() {
   const auto outputs_of = [&](std::function<SlopeBox(SlopeBox)> adjust) {
-    const RateFormula parts = rate_formula(
-        {hamiltonian_.expression(), stencil_, global_, godunov_, sampled_, std::move(adjust)},
-        options_);
+    const RateFormula parts = rate_formula({hamiltonian_.expression(), stencil_, global_, godunov_,
+                                            sampled_, std::move(adjust), axial_diffusion_},
+                                           options_);
     std::vector<Expr> outputs{parts.rate, parts.crossings};
-    if (has_reaction()) outputs.push_back(parts.reaction);
+    if (has_reaction() || hamiltonian_.depends_on_value()) outputs.push_back(parts.reaction);
+    if (hamiltonian_.depends_on_value()) outputs.push_back(parts.growth);
     return outputs;
   };
   program_.reset();
@@ -108,15 +124,27 @@ Scheme::Extremes Scheme::sweep(const Field& u, double time, Field& result) {
     if (walls_) marks.fill(0);
     Block crossings;
     Block reaction;
+    Block growth;
+    SecondOrder::Hessians hessians;
+    if (second_order_) second_order_->write_hessians(first, count, hessians);
     if (inflections_) std::copy_n(&inflections_->marks()[first], count, marks.begin());
     if (!rough_.empty()) std::copy_n(&rough_[first], count, marks.begin());
-    const std::array outputs{result.data() + first, crossings.data(), reaction.data()};
-    program_->evaluate(u.data(), first, count, outputs.data(), marks.data());
+    const std::array outputs{result.data() + first, crossings.data(), reaction.data(),
+                             growth.data()};
+    program_->evaluate(u.data(), first, count, outputs.data(), marks.data(),
+                       second_order_ ? hessians.data() : nullptr);
     if (walls_) walls_->correct(u.data(), first, count, outputs.data(), marks.data());
     Extremes& extremes = by_tile_[tile];
     extremes.crossings = std::max(extremes.crossings, extent(crossings.data(), count).upper);
     if (has_reaction()) {
       extremes.reaction = std::max(extremes.reaction, extent(reaction.data(), count).upper);
+    }
+    if (hamiltonian_.depends_on_value())
+      extremes.growth = std::max(extremes.growth, extent(growth.data(), count).upper);
+    if (second_order_) {
+      const auto [stiffness, least] = second_order_->add(first, count, hessians, outputs[0]);
+      extremes.second_order = {std::max(extremes.second_order.stiffness, stiffness),
+                               std::min(extremes.second_order.least, least)};
     }
     if (extremes.crossings < infinity || extremes.fault) return;
     const auto is_finite = [](double value) { return std::isfinite(value); };
@@ -125,10 +153,17 @@ Scheme::Extremes Scheme::sweep(const Field& u, double time, Field& result) {
   });
   Extremes all;
   for (const Extremes& part : by_tile_) {
-    all = {std::max(all.crossings, part.crossings), std::max(all.reaction, part.reaction),
-           all.fault ? all.fault : part.fault};
+    all = {std::max(all.crossings, part.crossings),
+           std::max(all.reaction, part.reaction),
+           all.fault ? all.fault : part.fault,
+           std::max(all.growth, part.growth),
+           {std::max(all.second_order.stiffness, part.second_order.stiffness),
+            std::min(all.second_order.least, part.second_order.least)}};
   }
-  combine_over_ranks({&all.crossings, &all.reaction});
+  double less_than_all = -all.second_order.least;
+  combine_over_ranks(
+      {&all.crossings, &all.reaction, &all.growth, &all.second_order.stiffness, &less_than_all});
+  all.second_order.least = -less_than_all;
   return all;
 }
 
@@ -153,12 +188,27 @@ void Scheme::rate(const Field& u, double time, Field& result, Adaptation adaptat
   stencil_.exchange(u.data(), options_.radius());
   if (options_.needs_gradient_range()) follow_gradients(u, time, adaptation);
   if (inflections_) inflections_->find(u, time);
+  if (second_order_) second_order_->prepare(u, time);
   Extremes extremes = sweep(u, time, result);
   if (extremes.crossings == infinity) extremes = sweep_with_samples(u, time, result);
   dirichlet_.impose_rates(result, time);
-  limits_.cfl_unit = 1 / extremes.crossings;
-  limits_.monotone = has_reaction() ? 1 / extremes.reaction : limits_.cfl_unit;
-  if (!options_.is_monotone()) limits_.accurate = high_order_cfl * limits_.cfl_unit;
+  set_limits(extremes, time);
+}
+
+void Scheme::set_limits(const Extremes& extremes, double time) {
+  const double others = extremes.growth + extremes.second_order.stiffness;
+  limits_.cfl_unit = 1 / (extremes.crossings + others);
+  limits_.monotone = has_reaction() ? 1 / (extremes.reaction + others) : limits_.cfl_unit;
+  const double reacting =
+      is_in_time_ ? step_for_reaction(extremes.growth, time, grid_.resolution()) : infinity;
+  limits_.accurate = reacting;
+  if (!options_.is_monotone())
+    limits_.accurate =
+        std::min(reacting, high_order_cfl / (extremes.crossings + high_order_cfl * others));
+  is_diffusive_ = second_order_ && 2 * extremes.second_order.least >= extremes.crossings;
+  if (second_order_)
+    limits_.transport =
+        std::min(reacting, step_for_transport(extremes.crossings, extremes.second_order.least));
 }
 
 Box Scheme::gradients_seen(const Field& u) const {
@@ -171,7 +221,7 @@ Warnings Scheme::doubts() const { return speed_doubts(hamiltonian_, sampled_); }
 
 void Scheme::report(const Field& u, Report& report) const {
   report.warnings.append(doubts());
-  dirichlet_.warn_of_layer(u, report.warnings, links());
+  if (!is_diffusive_) dirichlet_.warn_of_layer(u, report.warnings, links());
 }
 
 void Scheme::persist(const Archive& archive) {

@@ -15,6 +15,10 @@
 namespace hjsolve::central_upwind {
 namespace {
 
+// The measured times of a stage, over that of H alone.
+constexpr double work_with_diffusion = 1.3;
+constexpr double work_with_curvature = 2;
+
 int order_in_space(Reconstruction reconstruction) {
   return reconstruction <= Reconstruction::Weno3 ? 1 + static_cast<int>(reconstruction) : 5;
 }
@@ -48,19 +52,30 @@ UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& pose
     Field rate = u;
     scheme_.rate(u, 0, rate, Adaptation::Follow);
   }
+  if (!problem.is_plain()) {
+    // Forward Euler would spoil the second order of a reaction.
+    step_whole_equation(scheme_, space, u,
+                        std::max(order_in_time(scheme_.options().reconstruction),
+                                 problem.has_value_in_hamiltonian ? 2 : 1));
+    if (problem.is_of_second_order()) {
+      scaling.order = std::min(scaling.order, 2);
+      scaling.update_work *= problem.curvature ? work_with_curvature : work_with_diffusion;
+    }
+    return;
+  }
   const Integrator& chosen =
       time.integrator != nullptr
           ? *time.integrator
           : runge_kutta_integrator(order_in_time(scheme_.options().reconstruction));
   integrator = chosen.name;
-  stepper = chosen.make(scheme_, u, {space.resolution()});
+  stepper = chosen.make(scheme_, u, {space.resolution(), {}, rule.fixed.has_value()});
   if (time.integrator == nullptr && rule.insists())
     stepper = std::make_unique<Subdivided>(std::move(stepper));
 }
 
 void UpwindMethod::start(const Field& u) {
   const bool is_weno = scheme_.options().reconstruction > Reconstruction::Minmod;
-  if (is_weno && integrator == "euler") {
+  if (is_weno && integrator == "euler" && !problem.diffusion) {
     warnings.add("euler-with-weno",
                  "forward Euler amplifies smooth waves under a WENO reconstruction, at any CFL "
                  "number. Set Time/Integrator = auto.");
@@ -73,7 +88,7 @@ void UpwindMethod::start(const Field& u) {
     inflow_->expect_stray_inflow(u);
     open_limits_->distrust_slopes(problem);
   }
-  if (const Position well = is_weno && !scheme_.options().is_limited
+  if (const Position well = is_weno && !problem.diffusion && !scheme_.options().is_limited
                                 ? find_narrow_well(space_.points(), u)
                                 : Position();
       !well.empty()) {
@@ -93,7 +108,7 @@ void UpwindMethod::start(const Field& u) {
         "At the walls u has a zero normal derivative, which reflects paths. A state constraint "
         "needs a convex or concave H that has the flux godunov.");
   }
-  if (problem.hamiltonian.may_jump_in(variable::position)) {
+  if (problem.scheme_hamiltonian().may_jump_in(variable::position)) {
     notes.emplace_back("H may jump in x, and the viscosity solution then need not be unique.");
   }
 }

@@ -51,7 +51,7 @@ WallNodes::WallNodes(const GridSpace& space, const Stencil& stencil, const Probl
   close_at_sides();
   // On the edge of a wall, a speed that is given on cells is their mean, of which the wall has no
   // share.
-  const bool reads_free_side = problem.hamiltonian.depends_on_position();
+  const bool reads_free_side = problem.scheme_hamiltonian().depends_on_position();
   SubNodes sub_nodes(grid, *space.barrier());
   for (std::size_t node = 0; node < grid.nodes(); ++node) {
     if (near[node] == 0 && !reads_free_side) continue;
@@ -176,7 +176,8 @@ void WallNodes::correct(const double* u, std::size_t first, std::size_t count,
       if (j != 0) pick(neighbour(k, j), rows[max_radius + j]);
     }
   }
-  const std::array results{scratch[0].data(), scratch[1].data(), scratch[2].data()};
+  const std::array results{scratch[0].data(), scratch[1].data(), scratch[2].data(),
+                           scratch[3].data()};
   program_->evaluate(uniforms_, offset, size, inputs, results.data());
   for (std::size_t k = 0; k < outputs_; ++k) {
     for (std::size_t j = 0; j < size; ++j) outputs[k][nodes_[offset + j] - first] = results[k][j];

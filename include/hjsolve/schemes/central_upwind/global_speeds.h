@@ -28,7 +28,7 @@ class GlobalSpeeds {
  public:
   explicit GlobalSpeeds(const Formula& hamiltonian);
 
-  /// The speeds as expressions. They still vary with the position if dH/dp does.
+  /// The speeds as expressions. They still vary from node to node if dH/dp depends on x or u.
   [[nodiscard]] WaveSpeeds expressions(bool sampled) const;
 
   /// Sets the variables that `expressions` reads, so that the speeds hold for this box of

@@ -24,6 +24,8 @@ struct RateFormula {
   /// A bound on how fast the rate falls with the node's own value, if the method is monotone. A
   /// filtered method gives the bound of its monotone base.
   Expr reaction;
+  /// The size of dH/du.
+  Expr growth{};
 };
 
 /// What a rate is made of, beside the options.
@@ -37,6 +39,9 @@ struct RateParts {
   bool sampled = false;
   /// Changes the reconstructed slopes, if it is set.
   std::function<SlopeBox(SlopeBox)> adjust{};
+  /// A diffusion along each axis that the scheme has beside H, if any. A first-order rate then adds
+  /// only the dissipation that this leaves to be added.
+  std::vector<Expr> diffusion{};
 };
 
 RateFormula rate_formula(const RateParts& parts, const Options& options);

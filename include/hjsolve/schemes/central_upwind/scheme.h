@@ -1,10 +1,11 @@
 // The semi-discrete central-upwind schemes of Bryson and Levy (2003) and Kurganov and Petrova
-// (2006), for u_t + H(x, t, grad u) = 0 on a grid. At each node
+// (2006), for u_t + H(x, t, u, grad u) = 0 on a grid. At each node
 //
 //   du/dt = -H_num(p-, p+; a+, a-),
 //
 // where p- and p+ are the one-sided slopes along each axis (reconstruction.h), a+ and a- the
 // one-sided speeds (wave_speeds.h), and H_num the numerical Hamiltonian (numerical_flux.h).
+// second_order.h adds diffusion and curvature.
 #pragma once
 
 #include "hjsolve/base/warnings.h"
@@ -12,6 +13,7 @@
 #include "hjsolve/schemes/central_upwind/global_speeds.h"
 #include "hjsolve/schemes/central_upwind/godunov.h"
 #include "hjsolve/schemes/central_upwind/inflections.h"
+#include "hjsolve/schemes/central_upwind/second_order.h"
 #include "hjsolve/schemes/central_upwind/wall_nodes.h"
 #include "hjsolve/spaces/grid/grid_boundary.h"
 #include "hjsolve/spaces/grid/slope_survey.h"
@@ -24,8 +26,8 @@ class Scheme : public SemiDiscrete {
   /// What a run holds per node at most: five fields, tables of H's coefficients, and marks.
   static constexpr double bytes_per_node = 60;
 
-  /// `grid` must outlive it. Nothing crosses the barrier of `space`, whose points the grid must be.
-  /// Throws InputError.
+  /// `grid` must outlive it, and so must a problem of second order. Nothing crosses the barrier of
+  /// `space`, whose points the grid must be. Throws InputError.
   Scheme(const Grid& grid, const Problem& problem, const Options& options,
          const GridSpace* space = nullptr);
 
@@ -54,29 +56,38 @@ class Scheme : public SemiDiscrete {
   [[nodiscard]] Warnings doubts() const;
 
  private:
-  /// The greatest values of the rate formula's `crossings` and `reaction`.
+  /// The greatest values of the rate formula's `crossings`, `reaction` and `growth`.
   struct Extremes {
     double crossings = 0;
     double reaction = 0;
     /// The node of this rank at which the rate or a speed is not finite. `crossings` is then
     /// infinite on all ranks.
     std::optional<std::size_t> fault;
+    double growth = 0;
+    SecondOrder::Strength second_order{};
   };
 
   [[nodiscard]] bool has_reaction() const;
   void compile();
+  void set_limits(const Extremes& extremes, double time);
   void follow_gradients(const Field& u, double time, Adaptation adaptation);
   Extremes sweep(const Field& u, double time, Field& result);
   Extremes sweep_with_samples(const Field& u, double time, Field& result);
 
   const Grid& grid_;
   Formula hamiltonian_;
+  /// Whether the steps are to follow the solution in time, and not only to its steady state.
+  bool is_in_time_;
+  /// As in `RateParts`.
+  std::vector<Expr> axial_diffusion_;
   Options options_;
   Stencil stencil_;
   Tiles tiles_;
   GridDirichlet dirichlet_;
   /// Null without a barrier.
   std::unique_ptr<WallNodes> walls_;
+  /// Null for an equation of first order.
+  std::unique_ptr<SecondOrder> second_order_;
   SlopeSurvey survey_;
   GradientRange gradients_;
   std::optional<Box> frozen_;
@@ -92,6 +103,8 @@ class Scheme : public SemiDiscrete {
   formula::Program::Scalars scalars_{};
   std::vector<Extremes> by_tile_;
   StepLimits limits_;
+  /// Whether diffusion outweighs the speeds in every cell, so that u takes its Dirichlet values.
+  bool is_diffusive_ = false;
 };
 
 }  // namespace hjsolve::central_upwind

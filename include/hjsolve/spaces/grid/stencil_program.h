@@ -31,12 +31,14 @@ class StencilProgram {
   void prepare(const formula::Program::Scalars& scalars) { program_.prepare(scalars); }
 
   void evaluate(const double* u, std::size_t first, std::size_t count, double* const* outputs,
-                const double* markers = nullptr) const {
+                const double* markers = nullptr, const Block* hessians = nullptr) const {
     std::array<std::array<Block, 2 * max_radius + 1>, max_dimension> scratch;
     std::array<const double*, 2 * max_radius + 1> rows{};
     formula::Program::Inputs inputs;
     inputs[grid_slots.marker] = markers;
     inputs[neighbour(0, 0)] = u + first;
+    for (int k = 0; hessians != nullptr && k < ProblemSlots::hessian_entries; ++k)
+      inputs[variable::hessian + k] = hessians[k].data();
     for (const int axis : axes_) {
       stencil_.gather(u, first, count, axis, radius_, scratch[axis], rows.data());
       for (int offset = -radius_; offset <= radius_; ++offset) {
