@@ -36,23 +36,48 @@ void fail_not_finite(const Formula& hamiltonian, const Point& position, double t
       describe(gradient, dimension)));
 }
 
+void centroid_values(const SimplexSpace& space, const Field& u, std::size_t begin, std::size_t end,
+                     Block& values) {
+  const int corners = space.mesh.corners();
+  for (std::size_t c = begin; c < end; ++c) {
+    double sum = 0;
+    for (int k = 0; k < corners; ++k) sum += u[space.cell_nodes[k][c]];
+    values[c - begin] = sum / corners;
+  }
+}
+
 CellIntegrals::CellIntegrals(const SimplexSpace& space, const Formula& hamiltonian)
     : space_(space),
       formula_(hamiltonian),
       hamiltonian_(hamiltonian,
                    hamiltonian.depends_on_position() ? space.centroids() : Coordinates()),
       values_(space.cells() + 1),
-      block_ranges_((space.cells() + block_size - 1) / block_size) {}
+      block_ranges_((space.cells() + block_size - 1) / block_size) {
+  if (!hamiltonian.depends_on_value()) return;
+  const Formula slope = hamiltonian.with(slope_in_value(hamiltonian.expression()), "dH/du");
+  slope_in_value_.emplace(slope, slope.depends_on_position() ? space.centroids() : Coordinates());
+  reactions_.resize(space.cells());
+}
 
 Box CellIntegrals::compute_own(const Field& u, double time) {
   hamiltonian_.expect(space_.cells() / cheapness);
   hamiltonian_.set_time(time);
+  if (slope_in_value_) slope_in_value_->set_time(time);
   for_chunks(space_.cells(), block_size, [&](std::size_t begin, std::size_t end) {
     const std::size_t count = end - begin;
     VectorBlock gradients;
     cell_gradients(space_, u.data(), begin, end, gradients);
     double* const output = &values_[begin];
-    hamiltonian_.evaluate(begin, count, gradients.pointers(), &output);
+    Block values;
+    if (slope_in_value_) {
+      centroid_values(space_, u, begin, end, values);
+      double* const reactions = &reactions_[begin];
+      slope_in_value_->evaluate(begin, count, gradients.pointers(), &reactions, values.data());
+      // Where H has no finite slope in u, as sqrt(u) at 0, the step does without.
+      std::replace_if(
+          reactions, reactions + count, [](double r) { return !std::isfinite(r); }, 0);
+    }
+    hamiltonian_.evaluate(begin, count, gradients.pointers(), &output, values.data());
     scale(output, &space_.shapes.weight[begin], count);
     if (!sizes_.empty()) largest_components(gradients, space_.dimension(), count, &sizes_[begin]);
     Box& range = block_ranges_[begin / block_size];

@@ -25,6 +25,7 @@ struct CellBlock {
     for (std::size_t j = 0; j < count; ++j) {
       const std::size_t cell = cell_at(j);
       const Point centroid = space.mesh.centroid(cell);
+      of_value[j] = space.shapes.weight[cell] / space.mesh.corners();
       const std::array<Point, 4> gradients = space.shape_gradients(cell);
       for (int axis = 0; axis < space.dimension(); ++axis) {
         position.axes[axis][j] = centroid[axis];
@@ -37,13 +38,15 @@ struct CellBlock {
 
   VectorBlock position;
   std::array<VectorBlock, 4> direction;
+  Block of_value;
 };
 
 }  // namespace
 
-CellSpeeds::CellSpeeds(const SimplexSpace& space, const Formula& hamiltonian, double end_time)
+CellSpeeds::CellSpeeds(const SimplexSpace& space, const Formula& hamiltonian, double end_time,
+                       std::map<int, Interval> controls)
     : space_(space),
-      bound_(hamiltonian),
+      bound_(hamiltonian, {true, std::move(controls)}),
       levels_(GradientLevels::count, {bound_, 0}),
       range_(space.dimension()),
       end_time_(end_time) {
@@ -81,6 +84,12 @@ void CellSpeeds::summarise() {
   typical_limit_ = sum > 0 ? space_.volume / (space_.mesh.corners() * sum) : infinity;
 }
 
+void CellSpeeds::follow_values(const Interval& values, bool may_shrink) {
+  if (frozen_ || !values_.follow({values}, may_shrink)) return;
+  have_values_moved_ = true;
+  bound_.set_values(values_.box()[0]);
+}
+
 bool CellSpeeds::follow(const Box& gradients, double time, bool may_shrink) {
   if (frozen_) return false;
   const bool same_times = times_.contains({time, time});
@@ -93,12 +102,13 @@ bool CellSpeeds::follow(const Box& gradients, double time, bool may_shrink) {
                                       : Interval{0, infinity};
   }
   const bool moved = range_.follow(gradients, may_shrink);
-  return (moved || !same_times) && update(range_.box(), same_times);
+  const bool is_same = !std::exchange(have_values_moved_, false) && same_times;
+  return (moved || !is_same) && update(range_.box(), is_same);
 }
 
 void CellSpeeds::freeze(const Box& gradients) {
   times_ = {0, end_time_};
-  update(gradients, !bound_.depends_on_time());
+  update(gradients, !bound_.depends_on_time() && !need_values());
   frozen_ = true;
 }
 
@@ -125,6 +135,7 @@ bool CellSpeeds::update(const Box& gradients, bool same_times) {
 
 void CellSpeeds::prepare_level(int level) {
   if (std::exchange(levels_[level].revision, revision_) == revision_) return;
+  levels_[level].bound.set_values(values_.box()[0]);
   levels_[level].bound.set_proved_range(GradientLevels::box(present(), level), times_, pieces_);
 }
 
@@ -133,7 +144,7 @@ void CellSpeeds::at_level(int level, const Index* cells, std::size_t count, Corn
   std::array<double, block_size> values;
   for (int k = 0; k < space_.mesh.corners(); ++k) {
     levels_[level].bound.prove(count, block.position.pointers(), block.direction[k].pointers(),
-                               values.data());
+                               values.data(), block.of_value.data());
     // The bound for all gradients holds too.
     for (std::size_t j = 0; j < count; ++j)
       speeds[j][k] = std::min(values[j], bounds_[k][cells[j]]);
@@ -147,7 +158,8 @@ double CellSpeeds::probe(const Box& gradients, int pieces) {
   std::array<double, block_size> bounds;
   double sum = 0;
   for (int k = 0; k < space_.mesh.corners() && count > 0; ++k) {
-    bound_.prove(count, block.position.pointers(), block.direction[k].pointers(), bounds.data());
+    bound_.prove(count, block.position.pointers(), block.direction[k].pointers(), bounds.data(),
+                 block.of_value.data());
     for (std::size_t j = 0; j < count; ++j) sum += std::max(bounds[j], 0.0);
   }
   return sum_over_ranks(sum);
@@ -160,13 +172,14 @@ bool CellSpeeds::compute(bool may_estimate) {
     const CellBlock block(space_, count, [&](std::size_t j) { return begin + j; });
     for (int k = 0; k < space_.mesh.corners(); ++k) {
       double* const bounds = &bounds_[k][begin];
-      bound_.prove(count, block.position.pointers(), block.direction[k].pointers(), bounds);
+      bound_.prove(count, block.position.pointers(), block.direction[k].pointers(), bounds,
+                   block.of_value.data());
       if (is_finite(extent(bounds, count))) continue;
       finite = false;
       if (!may_estimate) return;
       std::array<double, block_size> estimates;
       bound_.estimate(count, block.position.pointers(), block.direction[k].pointers(),
-                      estimates.data());
+                      estimates.data(), block.of_value.data());
       for (std::size_t j = 0; j < count; ++j) {
         if (!std::isfinite(bounds[j])) bounds[j] = estimates[j];
       }
@@ -180,6 +193,8 @@ bool CellSpeeds::compute(bool may_estimate) {
 void CellSpeeds::persist(const Archive& archive) {
   range_.persist(archive);
   archive.keep("times", times_);
+  if (need_values()) values_.persist(archive.part("values"));
+  bound_.set_values(values_.box()[0]);
   if (archive.is_loading()) update(range_.box(), false);
   bool estimated = estimated_;
   archive.keep("estimated", estimated);

@@ -64,17 +64,20 @@ void add_normals(const OuterCone& cone, double sign, CellProgram& program) {
 }  // namespace
 
 std::optional<double> convex_sign(const SimplexSpace& space, const Problem& problem) {
+  if (problem.noisy_control) return std::nullopt;
   const auto [lower, upper] = bounding_box(space.mesh);
   std::map<int, Interval> ranges{{variable::time, {0, problem.end_time}}};
   for (int axis = 0; axis < max_dimension; ++axis) {
     ranges[variable::position + axis] = axis < 3 ? Interval{lower[axis], upper[axis]} : Interval{};
     ranges[variable::gradient + axis] = {-infinity, infinity};
   }
-  const Formula& formula = problem.hamiltonian;
+  ranges[variable::value] = {-infinity, infinity};
+  const Formula& formula = problem.scheme_hamiltonian();
   const formula::Curvature proved = formula::curvature(
       formula.expression(), formula::variables(variable::gradient, max_dimension), ranges);
   if (proved.convex || proved.concave) return proved.convex ? 1 : -1;
-  if (!proved.one_way || formula.depends_on_time()) return std::nullopt;
+  if (!proved.one_way || formula.depends_on_time() || formula.depends_on_value())
+    return std::nullopt;
 
   // H bends one way in each cell, so one chord that it leaves tells which way.
   const ConvexHamiltonian hamiltonian(space, formula, 1);
@@ -108,24 +111,26 @@ ConvexHamiltonian::ConvexHamiltonian(const Coordinates& points, const Formula& h
       hamiltonian_(hamiltonian, points, Hamiltonian::Outputs::ValueAndSlopes),
       planes_(std::move(planes)) {}
 
-ConvexHamiltonian::Tangent ConvexHamiltonian::at(Index cell, const Point& gradient) const {
+ConvexHamiltonian::Tangent ConvexHamiltonian::at(Index cell, const Point& gradient,
+                                                 double value) const {
   const TangentPlane* const plane = plane_of(cell);
   const Point p = sign_ * (plane != nullptr ? plane->tangential(gradient) : gradient);
   Tangent tangent{};
   double* const slope = tangent.slope.data();
   const std::array outputs{&tangent.value, slope, slope + 1, slope + 2};
-  hamiltonian_.evaluate(cell, 1, {p.data(), p.data() + 1, p.data() + 2}, outputs.data());
+  hamiltonian_.evaluate(cell, 1, {p.data(), p.data() + 1, p.data() + 2}, outputs.data(), &value);
   tangent.value *= sign_;
   if (plane != nullptr) tangent.slope = plane->tangential(tangent.slope);
   return tangent;
 }
 
 ConvexHamiltonian::Tangent ConvexHamiltonian::finite_tangent(Index cell, Point& gradient,
-                                                             const Point& finite) const {
-  Tangent tangent = at(cell, gradient);
+                                                             const Point& finite,
+                                                             double value) const {
+  Tangent tangent = at(cell, gradient, value);
   for (int n = 0; n < most_halvings && !std::isfinite(tangent.value + norm(tangent.slope)); ++n) {
     gradient = 0.5 * (gradient + finite);
-    tangent = at(cell, gradient);
+    tangent = at(cell, gradient, value);
   }
   return tangent;
 }
@@ -133,8 +138,8 @@ ConvexHamiltonian::Tangent ConvexHamiltonian::finite_tangent(Index cell, Point& 
 ConvexHamiltonian::Optimum ConvexHamiltonian::least(const OuterCone& cone,
                                                     const std::array<double, 3>& rises,
                                                     const Point& start, double radius,
-                                                    double enough) const {
-  Tangent tangent = at(cone.cell, start);
+                                                    double enough, double value) const {
+  Tangent tangent = at(cone.cell, start, value);
   // The cell's own gradient meets the constraints of its edges.
   Optimum best{cone.normal_count == 0 ? tangent.value : infinity, start};
   if (best.value <= enough) return best;
@@ -150,7 +155,7 @@ ConvexHamiltonian::Optimum ConvexHamiltonian::least(const OuterCone& cone,
     const bool is_feasible = program.solve();
     if (is_feasible) {
       Point p = program.gradient();
-      tangent = finite_tangent(cone.cell, p, start);
+      tangent = finite_tangent(cone.cell, p, start, value);
       if (tangent.value < best.value && p == program.gradient()) best = {tangent.value, p};
       if (best.value <= enough) return best;
       const double gap =

@@ -52,12 +52,15 @@ void rescale_viscosity(Parameters& parameters, const Constants& constants, doubl
 // A box is triangulated only for what the schemes on grids cannot do.
 std::optional<Claim> claim_request(const Request& request) {
   const TimeSettings& time = request.time;
-  const bool needs_mesh = !request.is_box || time.steady || !request.adaptation_origin.empty() ||
+  const bool needs_mesh = !request.is_box || (time.steady && request.problem().is_plain()) ||
+                          !request.adaptation_origin.empty() ||
                           request.parameters.any_set({viscosity_key()}) ||
                           (time.integrator != nullptr && time.integrator->needs_matrix());
   if (request.dimension == 1 || request.dimension > 3) return std::nullopt;
   if (needs_mesh) return Claim{"p1", Claim::Needed};
-  if (request.problem().boundary.confined.empty()) return std::nullopt;
+  const Problem& problem = request.problem();
+  if (problem.boundary.confined.empty() && !(problem.impassable && problem.is_of_second_order()))
+    return std::nullopt;
   return Claim{"p1", Claim::Fallback};
 }
 
@@ -74,6 +77,52 @@ void refuse_implicit(const TimeSettings& time, const std::string& scheme) {
            fmt::format("{} is first order and needs a monotone scheme, which {} "
                        "is not. Set it to auto, or use Scheme/Name = p1.",
                        time.integrator->name, scheme));
+  }
+}
+
+void refuse_beside_whole_equation(const Request& request, const Options& options) {
+  const Problem& problem = request.problem();
+  const TimeSettings& time = request.time;
+  if (problem.is_plain()) return;
+  for (const TermUse& use : problem.terms) {
+    if (use.term != ProblemTerm::Sources) continue;
+    refuse(use.origin,
+           "sources and a front start travel times, whose equation has no u in H, no diffusion and "
+           "no curvature. Give Boundary/Dirichlet.");
+  }
+  if (time.steady && !request.parameters.is(travel::order_key(), "auto"))
+    request.parameters.refuse(
+        travel::order_key(),
+        "it belongs to travel times, and this equation is not of those. Remove the key.");
+  if ((problem.curvature || problem.noisy_control) && time.integrator != nullptr &&
+      time.integrator->needs_matrix()) {
+    refuse(time.origins.integrator,
+           fmt::format("{} takes no curvature, and no noise that depends on the controls. Set it "
+                       "to auto, which has no parabolic limit either.",
+                       time.integrator->name));
+  }
+  if (!problem.noisy_control) return;
+  const char* const remedy = "Use a box and central-upwind";
+  if (options.is_filtered || options.viscosity.kind == ViscosityChoice::Kind::Upwind) {
+    refuse(request.scheme_origin,
+           "p1-filtered and the upwind viscosity take no noise that depends on the controls. Set "
+           "the keys of Scheme to auto.");
+  }
+  if (!problem.boundary.confined.empty()) {
+    refuse(problem.boundary.confined_origin,
+           fmt::format("p1 takes no state constraint beside noise that depends on the controls. "
+                       "{}, or make it a wall.",
+                       remedy));
+  }
+  for (const auto* sets :
+       {&problem.noisy_control->controls, &problem.noisy_control->disturbances}) {
+    for (const ControlSet& set : *sets) {
+      if (set.is_bounded()) continue;
+      refuse(set.origin,
+             fmt::format("'{}' is unbounded, and under noise that depends on the controls p1 needs "
+                         "the speeds of all of them. {}, or give finite bounds.",
+                         set.text, remedy));
+    }
   }
 }
 
@@ -113,6 +162,7 @@ Plan make_plan(const Request& request, const std::string& scheme) {
                               "auto, or use Scheme/Name = p1.");
   }
   refuse_cotangents_on_adapted(request, options.viscosity.kind);
+  refuse_beside_whole_equation(request, options);
   if (options.is_filtered) {
     refuse_implicit(request.time, scheme);
     options.is_fourth_order =
@@ -123,8 +173,15 @@ Plan make_plan(const Request& request, const std::string& scheme) {
     if (time.steady) return discretise_steady(std::move(domain), problem, time, options, order);
     const int layers = options.is_fourth_order ? layers_for_fits : 1;
     const std::optional<Domain::Continuation> continuation = domain.continuation;
-    return discretise_with<MeshMethod>(sealed_space(std::move(domain), problem, layers), problem,
-                                       time, options, continuation);
+    if (problem.redistancing_interval == 0)
+      return discretise_with<MeshMethod>(sealed_space(std::move(domain), problem, layers), problem,
+                                         time, options, continuation);
+    WholeAndPart meshes(std::move(domain), problem, layers);
+    std::function<void(Field&)> redistance = redistancing(meshes, problem);
+    Discretisation made =
+        discretise_with<MeshMethod>(std::move(meshes.space), problem, time, options, continuation);
+    made.method->redistance = std::move(redistance);
+    return made;
   };
 }
 
@@ -177,9 +234,10 @@ Family family() {
   p1.space = SpaceKind::Simplex;
   p1.stepping = Stepping::Linearisable;
   p1.solves_steady = true;
-  p1.terms = {ProblemTerm::Reach,  ProblemTerm::Dirichlet, ProblemTerm::Wall,
-              ProblemTerm::Open,   ProblemTerm::Confined,  ProblemTerm::Impassable,
-              ProblemTerm::Sources};
+  p1.terms = {ProblemTerm::Reach,     ProblemTerm::Dirichlet,   ProblemTerm::Wall,
+              ProblemTerm::Open,      ProblemTerm::Confined,    ProblemTerm::Impassable,
+              ProblemTerm::Sources,   ProblemTerm::Value,       ProblemTerm::Diffusion,
+              ProblemTerm::Curvature, ProblemTerm::Reinitialise};
   p1.keys = {viscosity_key(), travel::order_key()};
   p1.key_owners = {"the schemes on meshes"};
   p1.plan = make_plan;

@@ -45,8 +45,9 @@ Coordinates edge_vectors(const SimplexSpace& space) {
 Filtered::Filtered(const SimplexSpace& space, const Problem& problem,
                    const ViscosityChoice& viscosity)
     : Scheme(space, problem, viscosity),
-      hamiltonian_at_nodes_(space, problem.hamiltonian, dirichlet()),
+      hamiltonian_at_nodes_(space, problem.scheme_hamiltonian(), dirichlet()),
       formula_(problem.hamiltonian),
+      depends_on_value_(problem.scheme_hamiltonian().depends_on_value()),
       near_dirichlet_(dirichlet().within(2)),
       convexity_(problem.hamiltonian, by_axis(space.whole.sample, space.dimension())),
       edges_(edge_vectors(space)),
@@ -186,18 +187,18 @@ void Filtered::assemble_rate(const Field& u, const Box& cell_gradients, double t
   Scheme::assemble_rate(u, cell_gradients, time, result, adaptation);
   const double filter_width = width(time);
   if (diagonal_revision_ != speeds().revision()) find_whole_diagonal();
-  if (flat_.empty() || formula_.depends_on_time()) {
+  if (flat_.empty() || formula_.depends_on_time() || depends_on_value_) {
     for (std::size_t axis = 0; axis < gradients_.size(); ++axis) {
       std::fill(gradients_[axis].begin(), gradients_[axis].end(), sonic_[axis]);
     }
-    flat_ = hamiltonian_at_nodes_.at(gradients_, time);
+    flat_ = hamiltonian_at_nodes_.at(gradients_, time, u.data());
   }
   recover_gradients(u, gradients_);
   const double factor = filter_width * gradient_scale();
   reverse_gradients();
-  reversed_ = hamiltonian_at_nodes_.at(gradients_, time);
+  reversed_ = hamiltonian_at_nodes_.at(gradients_, time, u.data());
   reverse_gradients();
-  const std::vector<double>& at_nodes = hamiltonian_at_nodes_.at(gradients_, time);
+  const std::vector<double>& at_nodes = hamiltonian_at_nodes_.at(gradients_, time, u.data());
   const SimplexSpace& grid = space();
   explain_viscosity(u, explained_);
   grid.mesh.ghosts.update(explained_.data(), grid.nodes());

@@ -25,7 +25,7 @@ FourthOrder::FourthOrder(const SimplexSpace& space, const Problem& problem,
                          const ViscosityChoice& viscosity)
     : Filtered(space, problem, viscosity),
       fits_(space),
-      is_transport_(formula::is_affine(problem.hamiltonian.expression(),
+      is_transport_(formula::is_affine(problem.scheme_hamiltonian().expression(),
                                        formula::variables(variable::gradient, max_dimension))),
       roughness_(space.mesh.vertices.size()) {
   hamiltonian_at_nodes().open(open_sides());

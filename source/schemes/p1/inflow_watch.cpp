@@ -46,7 +46,8 @@ std::set<Index> corner_nodes(const SimplexSpace& space, const MeshBoundary& boun
 bool stays_a_plane(const Problem& problem) {
   return formula::is_affine(problem.initial_value.expression(),
                             formula::variables(variable::position, max_dimension)) &&
-         !problem.hamiltonian.depends_on_position() && !problem.obstacle && problem.discount == 0;
+         !problem.has_value_in_hamiltonian && !problem.hamiltonian.depends_on_position() &&
+         !problem.obstacle && problem.discount == 0;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "hjsolve/schemes/p1/jacobian.h"
 
 #include "hjsolve/base/parallel.h"
+#include "hjsolve/schemes/p1/cell_integrals.h"
 #include "hjsolve/schemes/p1/kernels.h"
 
 namespace hjsolve::p1 {
@@ -8,7 +9,8 @@ namespace hjsolve::p1 {
 JacobianAssembler::JacobianAssembler(const SimplexSpace& space, const Formula& hamiltonian)
     : space_(space),
       slopes_(hamiltonian, hamiltonian.depends_on_position() ? space.centroids() : Coordinates(),
-              Hamiltonian::Outputs::ValueAndSlopes),
+              Hamiltonian::Outputs::AllDerivatives),
+      depends_on_value_(hamiltonian.depends_on_value()),
       edge_sums_(space.neighbours.columns.size()) {
   for (int k = 0; k < space.mesh.corners(); ++k) speeds_[k].resize(space.cells());
   jacobian_.unknowns = space.mesh.share.unknowns;
@@ -32,9 +34,13 @@ Jacobian& JacobianAssembler::assemble(const Field& u, double time,
     cell_gradients(space_, u.data(), begin, end, gradients);
     std::array<double, block_size> unused;
     VectorBlock slopes;
-    const std::array outputs{unused.data(), slopes.axes[0].data(), slopes.axes[1].data(),
-                             slopes.axes[2].data()};
-    slopes_.evaluate(begin, end - begin, gradients.pointers(), outputs.data());
+    Block values;
+    Block reactions;
+    if (depends_on_value_) centroid_values(space_, u, begin, end, values);
+    std::array outputs{unused.data(), slopes.axes[0].data(), slopes.axes[1].data(),
+                       slopes.axes[2].data(), reactions.data()};
+    outputs[1 + space_.dimension()] = reactions.data();
+    slopes_.evaluate(begin, end - begin, gradients.pointers(), outputs.data(), values.data());
     for (std::size_t c = begin; c < end; ++c) {
       speeds_[0][c] = 0;
       for (int k = 1; k <= space_.cell_dimension(); ++k) {
@@ -46,18 +52,23 @@ Jacobian& JacobianAssembler::assemble(const Field& u, double time,
         speeds_[k][c] = std::isfinite(speed) ? space_.shapes.weight[c] * speed : 0;
         speeds_[0][c] -= speeds_[k][c];
       }
+      if (!depends_on_value_ || !std::isfinite(reactions[c - begin])) continue;
+      for (int k = 0; k < space_.mesh.corners(); ++k)
+        speeds_[k][c] += space_.shapes.weight[c] * reactions[c - begin] / space_.mesh.corners();
     }
   });
   for_each_index(space_.nodes(), [&](std::size_t i) {
-    sum_on_edges(space_, speeds_, i, edge_sums_);
+    double reaction = sum_on_edges(space_, speeds_, i, edge_sums_);
     double* const row = &jacobian_.values[jacobian_.row_start[i]];
     double* value = row;
-    // Adding a constant to u changes no rate, so a row adds up to 0.
+
     *row = 0;
     for (const std::size_t entry : space_.neighbours[i]) {
       *++value = (viscosity[entry] - edge_sums_[entry]) * inverse_mass[i];
       *row -= *value;
+      reaction += edge_sums_[entry];
     }
+    if (depends_on_value_) *row -= reaction * inverse_mass[i];
   });
   return jacobian_;
 }

@@ -13,6 +13,7 @@
 #include "hjsolve/schemes/p1/thin_sets.h"
 #include "hjsolve/time/explicit_unless_stiff.h"
 #include "hjsolve/time/explicit_when_safe.h"
+#include "hjsolve/time/steady_march.h"
 
 namespace hjsolve::p1 {
 namespace {
@@ -31,6 +32,8 @@ constexpr double upwind_work_on_tetrahedra = 30000;
 // The next two are factors on those, and the second on the first too.
 constexpr double filtered_work = 4;
 constexpr double fourth_order_work = 2;
+// So is this.
+constexpr double second_order_work = 2;
 constexpr double ellipsoid_work = 60;
 constexpr double cutting_plane_work = 5000;
 
@@ -40,7 +43,7 @@ MeshMethod::MeshMethod(const SimplexSpace& space, Field& u, const Problem& posed
                        const TimeSettings& time, Options options,
                        const std::optional<Domain::Continuation>& continuation)
     : Method(posed, time), space_(space), options_(std::move(options)) {
-  if (problem.hamiltonian.may_jump_in(variable::position)) {
+  if (problem.scheme_hamiltonian().may_jump_in(variable::position)) {
     notes.emplace_back(
         "H may jump in x, and the viscosity solution then need not be unique. Each cell takes H "
         "at its centroid: let the mesh follow the jump.");
@@ -73,10 +76,15 @@ void MeshMethod::describe_scaling() {
   scaling.update_work *= (is_solid ? work_on_tetrahedra : work_on_triangles) *
                          (options_.is_filtered ? filtered_work : 1) *
                          (options_.is_fourth_order ? fourth_order_work : 1);
+  if (problem.is_of_second_order()) {
+    scaling.order = problem.noisy_control ? 1 : 2;
+    scaling.update_work *= second_order_work;
+  }
   const double upwind = is_solid ? upwind_work_on_tetrahedra : upwind_work;
   if (viscosity.kind == Kind::Upwind) scaling.update_work = upwind;
   scaling.stage_work = upwind * sum_over_ranks(static_cast<double>(viscosity.upwind_nodes.size()));
-  if (!options_.automatic_viscosity || problem.end_time == 0) return;
+  if (!options_.automatic_viscosity || problem.end_time == 0 || problem.is_of_second_order())
+    return;
   // On larger cells a set may count as thin, and get the upwind rate.
   if (scaling.stage_work == 0) scaling.pins = {{viscosity_key(), "edge"}};
   if (!options_.is_filtered && integrator != iterated_integrator().name)
@@ -98,6 +106,7 @@ DiscountedSchemes MeshMethod::discounted_schemes() {
 }
 
 void MeshMethod::make_scheme(Field& u) {
+  whole_.reset();
   if (options_.is_fourth_order) {
     auto fourth = std::make_unique<FourthOrder>(space_, problem, options_.viscosity);
     if (std::string note = fourth->note_on_degrees(); !note.empty() && !scheme_)
@@ -111,12 +120,15 @@ void MeshMethod::make_scheme(Field& u) {
   }
   scheme_->constrain(u, start_time_);
   Field rate = u;
-  scheme_->rate(u, start_time_, rate, Adaptation::Follow);
+  if (problem.is_plain()) return scheme_->rate(u, start_time_, rate, Adaptation::Follow);
+  whole_ = std::make_unique<WholeScheme>(*scheme_, problem, !options_.is_filtered);
+  whole_->rate(u, start_time_, rate, Adaptation::Follow);
 }
 
 void MeshMethod::start_scheme(Field& u) {
   make_scheme(u);
-  if (problem.boundary.dirichlet.empty() || options_.viscosity.kind != ViscosityChoice::Kind::Edge)
+  if (problem.boundary.dirichlet.empty() || problem.is_of_second_order() ||
+      options_.viscosity.kind != ViscosityChoice::Kind::Edge)
     return;
   std::vector<Index> nodes = around_point_sources(space_, scheme_->dirichlet());
   if (on_all_ranks(nodes.empty())) return;
@@ -151,15 +163,18 @@ void MeshMethod::guard_thin_sets(const Field& u) {
 }
 
 void MeshMethod::look_at_initial_data(Field& u) {
-  guard_thin_sets(u);
+  // Diffusion and curvature rightly make a small set vanish.
+  if (problem.is_plain()) guard_thin_sets(u);
   start_scheme(u);
   scheme_->watch_inflow(problem, u);
+  if (problem.is_of_second_order()) return;
   if (std::string note = note_on_stretching(*scheme_, u, problem.end_time); !note.empty())
     notes.push_back(std::move(note));
 }
 
 void MeshMethod::choose_stepper(Field& u) {
   choose_rule(space_);
+  if (whole_) return choose_whole_stepper(*whole_, u);
   const Integrator* chosen = time_settings.integrator;
   if (chosen == nullptr && !options_.is_filtered && rule.insists()) {
     const double limit = scheme_->diagonal().euler_limit;
@@ -179,7 +194,27 @@ void MeshMethod::choose_stepper(Field& u) {
   }
   if (chosen == nullptr) chosen = &runge_kutta_integrator(options_.order());
   integrator = chosen->name;
-  stepper = chosen->make(*scheme_, u, {space_.resolution(), time_settings.phi});
+  stepper =
+      chosen->make(*scheme_, u, {space_.resolution(), time_settings.phi, rule.fixed.has_value()});
+}
+
+void MeshMethod::choose_whole_stepper(WholeScheme& whole, const Field& u) {
+  const Integrator* const chosen = time_settings.integrator;
+  if (time_settings.steady && !problem.curvature && !problem.noisy_control) {
+    auto march = std::make_unique<SteadyMarch>(whole, u, space_.resolution(),
+                                               space_.length() / space_.resolution());
+    if (problem.has_value_in_hamiltonian) march->expect_reaction();
+    scheme_->limit_levels(0);
+    steady_solver = std::move(march);
+    integrator = iterated_integrator().name;
+  } else if (chosen != nullptr && chosen->needs_matrix()) {
+    integrator = chosen->name;
+    stepper = chosen->make(whole, u, {space_.resolution(), time_settings.phi});
+  } else {
+    // Forward Euler's error in a reaction would not be offset by that of the viscosity.
+    const int least = problem.scheme_hamiltonian().depends_on_value() ? 2 : 1;
+    step_whole_equation(whole, space_, u, std::max(options_.order(), least));
+  }
 }
 
 void MeshMethod::step_by_cost(const Field& u) {
@@ -202,7 +237,7 @@ void MeshMethod::step_by_cost(const Field& u) {
 // A convex H that is negative at p = 0 has travel times for its solution.
 void MeshMethod::set_up_steady(Field& u) {
   std::unique_ptr<HopfLax> travel;
-  if (options_.automatic_viscosity && !problem.boundary.dirichlet.empty())
+  if (options_.automatic_viscosity && !problem.boundary.dirichlet.empty() && problem.is_plain())
     travel = HopfLax::make(space_, problem);
   if (!travel) {
     march_to_steady(u);
@@ -220,6 +255,7 @@ void MeshMethod::set_up_steady(Field& u) {
 void MeshMethod::march_to_steady(Field& u) {
   start_scheme(u);
   if (!problem.has_initial_value) scheme_->dirichlet().fill_with_least(u);
+  if (whole_) return choose_whole_stepper(*whole_, u);
   steady_solver = std::make_unique<SteadyState>(*scheme_, problem.hamiltonian);
   integrator = iterated_integrator().name;
 }
@@ -227,6 +263,7 @@ void MeshMethod::march_to_steady(Field& u) {
 void MeshMethod::report(const Field& u, double time, Report& report) const {
   if (!scheme_) return;
   scheme_->report(u, report);
+  if (whole_) whole_->report(u, report);
   if (has_gone_upwind_ && time == 0)
     report.notes.emplace_back("Newton's method took the upwind rate, which has no viscosity.");
   const bool is_without_steps = time_settings.steady || (time_settings.until_settled && time == 0);
@@ -248,6 +285,7 @@ void MeshMethod::persist(const Archive& archive, Field& u) {
       choices = {{"viscosity", options_.viscosity_name}};
     }
   }
+  if (whole_) whole_->persist(archive.part("whole"));
   if (scheme_) scheme_->persist(archive);
 }
 

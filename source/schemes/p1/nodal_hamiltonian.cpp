@@ -42,29 +42,32 @@ void NodalHamiltonian::open(const OpenSides& sides) {
   }
 }
 
-const std::vector<double>& NodalHamiltonian::at(const Coordinates& gradients, double time) {
+const std::vector<double>& NodalHamiltonian::at(const Coordinates& gradients, double time,
+                                                const double* u) {
   at_nodes_.set_time(time);
   at_walls_.set_time(time);
   for_chunks(values_.size(), block_size, [&](std::size_t begin, std::size_t end) {
     BlockVectors block{};
     for (int axis = 0; axis < space_.dimension(); ++axis) block[axis] = &gradients[axis][begin];
     double* const output = &values_[begin];
-    at_nodes_.evaluate(begin, end - begin, block, &output);
+    at_nodes_.evaluate(begin, end - begin, block, &output, u != nullptr ? u + begin : u);
   });
   for_chunks(walls_.size(), block_size,
-             [&](std::size_t begin, std::size_t end) { apply_walls(gradients, begin, end); });
+             [&](std::size_t begin, std::size_t end) { apply_walls(gradients, u, begin, end); });
   return values_;
 }
 
-void NodalHamiltonian::apply_walls(const Coordinates& gradients, std::size_t begin,
+void NodalHamiltonian::apply_walls(const Coordinates& gradients, const double* u, std::size_t begin,
                                    std::size_t end) {
   std::array<double, block_size> inward{};
+  Block values;
   for (std::size_t w = begin; w < end; ++w) {
     for (int axis = 0; axis < space_.dimension(); ++axis) {
       inward[w - begin] += normals_[w][axis] * gradients[axis][walls_[w]];
     }
     inward[w - begin] -= outer_slopes_[w];
     passes_[walls_[w]] = 1;
+    if (u != nullptr) values[w - begin] = u[walls_[w]];
   }
   VectorBlock block;
   std::array<double, block_size> samples;
@@ -76,7 +79,7 @@ void NodalHamiltonian::apply_walls(const Coordinates& gradients, std::size_t beg
             gradients[axis][walls_[w]] - removed * inward[w - begin] * normals_[w][axis];
       }
     }
-    at_walls_.evaluate(begin, end - begin, block.pointers(), &output);
+    at_walls_.evaluate(begin, end - begin, block.pointers(), &output, values.data());
     for (std::size_t w = begin; w < end; ++w) {
       double& value = values_[walls_[w]];
       const double sample = samples[w - begin];

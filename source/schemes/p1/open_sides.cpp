@@ -97,6 +97,7 @@ OpenSides::OpenSides(const SimplexSpace& space, const Problem& problem,
     for (const std::size_t entry : space.neighbours[nodes_[j]]) rises_.push_back(by_entry[entry]);
   }
 
+  if (problem.has_value_in_hamiltonian) return;
   const Interval at_rest = range_over_space(problem.hamiltonian, {0, problem.end_time});
   const Interval values = range_over_space(problem.initial_value, {0, 0});
   // A constant is a subsolution if H(0) <= 0, and a supersolution if H(0) >= 0.
@@ -104,10 +105,10 @@ OpenSides::OpenSides(const SimplexSpace& space, const Problem& problem,
   if (at_rest.lower >= 0 && problem.discount == 0) range_.upper = values.upper;
 }
 
-double OpenSides::slope(const BoundaryFacet& facet, Index node) const {
+Point OpenSides::gradient(const BoundaryFacet& facet, Index node) const {
   const auto place = std::lower_bound(nodes_.begin(), nodes_.end(), node);
-  if (facet.kind != BoundaryFacet::Kind::Open || place == nodes_.end() || *place != node) return 0;
-  return dot(gradients_[place - nodes_.begin()], facet.normal);
+  if (facet.kind != BoundaryFacet::Kind::Open || place == nodes_.end() || *place != node) return {};
+  return gradients_[place - nodes_.begin()];
 }
 
 void OpenSides::correct(const Field& u, const std::vector<double>& viscosity,

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "hjsolve/base/error.h"
+#include "hjsolve/base/extent.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/text.h"
@@ -45,8 +46,32 @@ std::optional<UpwindNodes> upwind_nodes(const SimplexSpace& space, const Problem
       space, boundary,
       [](const BoundaryFacet& facet) { return facet.kind != BoundaryFacet::Kind::Confined; },
       [&](const BoundaryFacet& facet, Index node) { return open.slope(facet, node); });
-  return std::make_optional<UpwindNodes>(space, problem.hamiltonian, *sign, std::move(nodes),
-                                         std::move(outer), problem.boundary.confined_origin);
+  return std::make_optional<UpwindNodes>(space, problem.scheme_hamiltonian(), *sign,
+                                         std::move(nodes), std::move(outer),
+                                         problem.boundary.confined_origin);
+}
+
+// An H whose noise depends on the controls is taken by controlled_noise.h, but for its discount.
+Formula hamiltonian_in_cells(const Problem& problem) {
+  if (!problem.noisy_control) return problem.scheme_hamiltonian();
+  const Formula& h = problem.scheme_hamiltonian();
+  const formula::Expr u = h.expression().graph->variable(variable::value);
+  return h.with(problem.discount > 0 ? problem.discount * u : u.number(0), h.text());
+}
+
+// The optimum of such an H depends on the second derivatives, so its speeds are those of all
+// controls.
+CellSpeeds speeds_of(const SimplexSpace& space, const Problem& problem, const Formula& in_cells) {
+  if (!problem.noisy_control || !problem.control) return {space, in_cells, problem.end_time};
+  std::map<int, Interval> ranges;
+  for (const auto* sets : {&problem.control->controls, &problem.control->disturbances}) {
+    for (const ControlSet& set : *sets) {
+      for (std::size_t k = 0; k < set.names.size(); ++k)
+        ranges[set.first_variable + k] = set.range();
+    }
+  }
+  return {space, in_cells.with(in_cells.expression() - problem.control->rate(), in_cells.text()),
+          problem.end_time, std::move(ranges)};
 }
 
 std::vector<double> inverse_free_mass(const SimplexSpace& space, const MeshDirichlet& dirichlet,
@@ -68,14 +93,15 @@ std::vector<double> inverse_free_mass(const SimplexSpace& space, const MeshDiric
 
 Scheme::Scheme(const SimplexSpace& space, const Problem& problem, const ViscosityChoice& viscosity)
     : space_(space),
-      hamiltonian_(problem.hamiltonian),
+      hamiltonian_(hamiltonian_in_cells(problem)),
+      plain_hamiltonian_(problem.hamiltonian),
       dirichlet_(space, problem.boundary),
       boundary_(space, problem.boundary, dirichlet_),
       open_(space, problem, boundary_),
       upwind_(upwind_nodes(space, problem, viscosity, dirichlet_, boundary_, open_)),
       inverse_mass_(inverse_free_mass(space, dirichlet_, upwind_)),
       integrals_(space, hamiltonian_),
-      speeds_(space, hamiltonian_, problem.end_time),
+      speeds_(speeds_of(space, problem, hamiltonian_)),
       levels_(space),
       viscosity_(space, inverse_mass_, viscosity),
       may_be_local_(viscosity.kind == ViscosityChoice::Kind::Edge) {}
@@ -93,6 +119,7 @@ bool Scheme::try_rate(const Field& u, double time, Field& result, Adaptation ada
 bool Scheme::adapt(const Field& u, const Box& gradients, double time, Adaptation adaptation) {
   using Change = GradientLevels::Change;
   const bool follows = adaptation == Adaptation::Follow;
+  if (speeds_.need_values()) speeds_.follow_values(extent(u), follows);
   const bool renewed = speeds_.follow(gradients, time, follows);
   const bool flattens = follows && std::exchange(is_new_state_, false);
   if (flattens && inflow_) inflow_->observe(u, time, magnitude(gradients), speeds_.fastest());
@@ -116,6 +143,10 @@ void Scheme::assemble_rate(const Field& u, const Box& gradients, double time, Fi
                            Adaptation adaptation) {
   bool has_changed = false;
   if (adaptation != Adaptation::Keep) has_changed = adapt(u, gradients, time, adaptation);
+  if (const std::vector<double>& reactions = integrals_.reactions(); !reactions.empty()) {
+    const Interval range = extent(reactions.data(), reactions.size());
+    reaction_ = max_over_ranks(std::max(-range.lower, range.upper));
+  }
   const RateTerms terms{viscosity_.weights().data(), integrals_.values().data(),
                         inverse_mass_.data()};
   for_chunks(space_.nodes(), nodes_per_chunk, [&](std::size_t begin, std::size_t end) {
@@ -136,6 +167,8 @@ const Jacobian& Scheme::jacobian(const Field& u, double time) {
   if (upwind_) {
     if (!upwind_->are_for(u, time)) upwind_->optimise(u, time, magnitude(speeds_.present()));
     upwind_->write_rows(matrix);
+    for (const Index node : upwind_->nodes())
+      matrix.values[matrix.row_start[node]] -= reaction_at(node);
   }
   return matrix;
 }
@@ -175,6 +208,22 @@ void Scheme::freeze(const Box& gradients) {
   find_limits();
 }
 
+void Scheme::count_on(const std::vector<double>& physical) {
+  viscosity_.count_on(physical);
+  if (speeds_.revision() == 0) return;
+  update_viscosity();
+  find_limits();
+}
+
+double Scheme::reaction_at(Index node) const {
+  double greatest = 0;
+  for (const std::size_t entry : space_.node_cells[node]) {
+    if (!integrals_.reactions().empty())
+      greatest = std::max(greatest, integrals_.reactions()[space_.node_cells.columns[entry]]);
+  }
+  return greatest;
+}
+
 void Scheme::update_viscosity() {
   if (!is_local()) levels_.clear();
   viscosity_.update(speeds_.bounds(), levels_);
@@ -186,7 +235,10 @@ void Scheme::update_viscosity() {
 }
 
 void Scheme::find_limits() {
-  if (upwind_) upwind_->write_diagonal(speeds_.bounds(), viscosity_.totals());
+  if (upwind_) {
+    upwind_->write_diagonal(speeds_.bounds(), viscosity_.totals());
+    for (const Index node : upwind_->nodes()) viscosity_.totals()[node] += reaction_at(node);
+  }
   // Flat regions have long limits, which say nothing of the step that accuracy needs elsewhere.
   viscosity_.find_limits(is_local() ? speeds_.typical_limit() : infinity);
 }
@@ -209,11 +261,11 @@ void Scheme::report(const Field& u, Report& report) const {
   }
   report.warnings.append(doubts());
   const auto velocity = [&](Index cell) {
-    ConvexHamiltonian tangents(space_, hamiltonian_, 1);
+    ConvexHamiltonian tangents(space_, plain_hamiltonian_, 1);
     tangents.set_time(time_);
     return tangents.at(cell, space_.gradient(u, cell)).slope;
   };
-  dirichlet_.warn_of_layer(u, velocity, report.warnings);
+  if (!is_diffusive_) dirichlet_.warn_of_layer(u, velocity, report.warnings);
   if (inflow_) inflow_->report(report);
 }
 

@@ -55,7 +55,7 @@ UpwindNodes::Choice UpwindNodes::best_at(std::size_t place, const Field& u, doub
   for (const std::size_t entry : space_.node_cells[node]) {
     const Index cell = space_.node_cells.columns[entry];
     const int corner = space_.corner_of(cell, node);
-    const auto [value, velocity] = hamiltonian_.at(cell, sign * space_.gradient(u, cell));
+    const auto [value, velocity] = hamiltonian_.at(cell, sign * space_.gradient(u, cell), u[node]);
     const std::array<double, 3> weights = weights_of_velocity(space_, cell, corner, velocity);
     if (!(value > best.hamiltonian && *std::min_element(weights.begin(), weights.end()) >= 0))
       continue;
@@ -68,7 +68,7 @@ UpwindNodes::Choice UpwindNodes::best_at(std::size_t place, const Field& u, doub
     const Point start = sign * space_.gradient(u, cone.cell);
     const double radius = std::max(2 * norm(start), least_search_radius * size);
     if (medium >= 0) cone.cell = medium;
-    const auto optimum = hamiltonian_.least(cone, rises, start, radius, best.hamiltonian);
+    const auto optimum = hamiltonian_.least(cone, rises, start, radius, best.hamiltonian, u[node]);
     if (optimum.value > best.hamiltonian) best = {optimum.value, cone.ends, optimum.weights};
   };
   // Each cone has the H of its own cell, unless a `medium` is named for all.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <limits>
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/parallel.h"
@@ -139,10 +140,43 @@ void Viscosity::set_diagonal(std::size_t node, double own) {
   diagonal_.total[node] = std::max(sum + own, 0.0) * inverse_mass_[node];
 }
 
+// With the physical weight k_ik, d_ik = b_ik - clamp(b_ik, -k_ik, k_ik) is enough. It is 0 where
+// the cell Peclet number is small, which leaves a scheme of second order.
+void Viscosity::correct_weights(std::size_t node, const Corners* speeds) {
+  if (physical_ == nullptr) return restore_consistency(space_, speeds, node, weights_);
+  thread_local std::vector<double> shares;
+  thread_local std::vector<Corners> left;
+  shares.clear();
+  bool is_needed = false;
+  for (const std::size_t entry : space_.neighbours[node]) {
+    const double covered = std::max((*physical_)[entry], 0.0);
+    const double needed = weights_[entry];
+    weights_[entry] -= std::clamp(needed, -covered, covered);
+    shares.push_back(needed != 0 ? weights_[entry] / needed : 1);
+    is_needed = is_needed || weights_[entry] != 0;
+  }
+  if (!is_needed) return;
+  shares.push_back(1);
+  const Rows::Entries cells = space_.node_cells[node];
+  left.assign(speeds, speeds + cells.size());
+  {
+    const NeighbourPlaces places(space_, node);
+    for (std::size_t j = 0; j < cells.size(); ++j) {
+      const Index cell = space_.node_cells.columns[cells[j]];
+      for (int k = 0; k < space_.mesh.corners(); ++k)
+        left[j][k] *= shares[places[space_.cell_nodes[k][cell]]];
+      // A cell without any speed would count as a wall.
+      double& own = left[j][space_.corner_of(cell, node)];
+      if (own == 0) own = std::numeric_limits<double>::min();
+    }
+  }
+  restore_consistency(space_, left.data(), node, weights_);
+}
+
 void Viscosity::set_edge_weights(std::size_t node, const Corners* speeds) {
   const auto speed = [speeds](std::size_t j, Index, int k) { return speeds[j][k]; };
   const double own = sum_on_edges_by(space_, speed, node, weights_);
-  restore_consistency(space_, speeds, node, weights_);
+  correct_weights(node, speeds);
   set_diagonal(node, own);
 }
 
@@ -168,7 +202,7 @@ void Viscosity::set_weights(const CornerValues& speeds, const GradientLevels& le
         values[j] = {speeds[0][cell], speeds[1][cell], speeds[2][cell],
                      speeds[3].empty() ? 0 : speeds[3][cell]};
       }
-      restore_consistency(space_, values.data(), i, weights_);
+      correct_weights(i, values.data());
     } else {
       const double epsilon = choice_.kind == Kind::Nodal ? node_epsilon_[i] : shared;
       for (const std::size_t entry : space_.neighbours[i]) {

@@ -3,6 +3,7 @@
 #include "hjsolve/base/messages.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/schemes/travel/mesh_network.h"
+#include "hjsolve/schemes/travel/redistancing.h"
 #include "hjsolve/schemes/travel/travel_method.h"
 #include "hjsolve/spaces/simplex/distribute.h"
 #include "hjsolve/spaces/simplex/mesh_transfer.h"
@@ -56,31 +57,46 @@ travel::Setting wave_setting(const std::shared_ptr<const SimplexMesh>& whole,
 
 }  // namespace
 
+WholeAndPart::WholeAndPart(Domain domain, const Problem& problem, int layers) {
+  const auto read = [&] {
+    SimplexMesh mesh = whole_simplices_of(std::move(domain));
+    seal(mesh, problem);
+    if (is_distributed()) whole = std::make_shared<SimplexMesh>(mesh);
+    return mesh;
+  };
+  space = sealed_space(distribute(read, layers), problem);
+  // On one rank the space has the whole mesh, and outlives the method.
+  if (!is_distributed()) whole = {std::shared_ptr<void>(), &space->mesh};
+}
+
+std::function<void(Field& u)> redistancing(const WholeAndPart& meshes, const Problem& problem) {
+  std::shared_ptr<const travel::MeshNetwork> network;
+  std::shared_ptr<const travel::Ground> ground;
+  on_first_alone([&] {
+    network =
+        std::make_shared<const travel::MeshNetwork>(meshes.whole, cells_sealed_off(*meshes.whole));
+    ground = path_ground(network, travel::distance_problem(problem), 1);
+  });
+  return travel::redistancing(*meshes.space, network, ground);
+}
+
 Discretisation discretise_steady(Domain domain, const Problem& problem, const TimeSettings& time,
                                  const Options& options, int order) {
   const bool is_needed = needs_waves(problem, order);
-  const bool is_tried = order == 0 && options.automatic_viscosity &&
+  const bool is_tried = order == 0 && problem.is_plain() && options.automatic_viscosity &&
                         !problem.boundary.dirichlet.empty() && on_any_rank(domain.mesh.is_surface);
   if (!is_needed && !is_tried)
     return discretise_with<MeshMethod>(sealed_space(std::move(domain), problem), problem, time,
                                        options);
 
-  std::shared_ptr<const SimplexMesh> whole;
-  auto space = sealed_space(distribute([&] {
-                              SimplexMesh mesh = whole_simplices_of(std::move(domain));
-                              seal(mesh, problem);
-                              if (is_distributed()) whole = std::make_shared<SimplexMesh>(mesh);
-                              return mesh;
-                            }),
-                            problem);
-  // On one rank the space has the whole mesh, and outlives the method.
-  if (!is_distributed()) whole = {std::shared_ptr<void>(), &space->mesh};
+  WholeAndPart meshes(std::move(domain), problem);
+  std::unique_ptr<SimplexSpace>& space = meshes.space;
   Discretisation made;
   try {
     together([&] {
       refuse_oblique_walls(*space, problem);
       made.method = std::make_unique<travel::TravelMethod>(
-          *space, made.u, problem, time, wave_setting(whole, problem, order == 1 ? 1 : 2));
+          *space, made.u, problem, time, wave_setting(meshes.whole, problem, order == 1 ? 1 : 2));
     });
   } catch (const InputError&) {
     if (is_needed) throw;

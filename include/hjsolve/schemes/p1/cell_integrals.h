@@ -1,7 +1,7 @@
 // The Hamiltonian's part of the P1 scheme in scheme.h. The gradient of u is constant in a cell T,
 // and H is taken at the centroid x_T, so for each shape function phi_i of the cell
 //
-//   integral over T of H phi_i = |T| / (d + 1) H(x_T, t, grad u on T).
+//   integral over T of H phi_i = |T| / (d + 1) H(x_T, t, u(x_T), grad u on T).
 #pragma once
 
 #include <optional>
@@ -17,6 +17,10 @@ namespace hjsolve::p1 {
 [[noreturn]] void fail_not_finite(const Formula& hamiltonian, const Point& position, double time,
                                   const Point& gradient);
 
+/// u at the centroids of the cells begin, ..., end - 1.
+void centroid_values(const SimplexSpace& space, const Field& u, std::size_t begin, std::size_t end,
+                     Block& values);
+
 class CellIntegrals {
  public:
   CellIntegrals(const SimplexSpace& space, const Formula& hamiltonian);
@@ -29,6 +33,9 @@ class CellIntegrals {
 
   /// The integral of H phi_i over each cell, and a 0 after the last.
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
+
+  /// dH/du in each cell; empty if H does not depend on u.
+  [[nodiscard]] const std::vector<double>& reactions() const { return reactions_; }
 
   /// Makes each later computation record the largest component of each cell's gradient.
   void record_sizes() { sizes_.resize(space_.cells()); }
@@ -43,6 +50,8 @@ class CellIntegrals {
   Hamiltonian hamiltonian_;
   std::vector<double> values_;
   std::vector<float> sizes_;
+  std::optional<Hamiltonian> slope_in_value_;
+  std::vector<double> reactions_;
   std::vector<Box> block_ranges_;
 };
 

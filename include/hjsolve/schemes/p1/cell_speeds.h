@@ -4,7 +4,8 @@
 //
 // The supremum is over a box that holds the solution's gradients, x_T is the centroid, and phi_k
 // the corner's shape function. The viscosity must outweigh these speeds for the scheme to be
-// monotone.
+// monotone. If H depends on u, it is taken at the mean of the corners, and the speed has
+// dH/du / (d + 1) beside dH/dp . grad phi_k.
 #pragma once
 
 #include <atomic>
@@ -19,7 +20,15 @@ namespace hjsolve::p1 {
 
 class CellSpeeds {
  public:
-  CellSpeeds(const SimplexSpace& space, const Formula& hamiltonian, double end_time);
+  /// The supremum is also over the ranges of the `controls` that H holds, by their variables.
+  CellSpeeds(const SimplexSpace& space, const Formula& hamiltonian, double end_time,
+             std::map<int, Interval> controls = {});
+
+  /// Makes the next bounds hold for these values of u too.
+  void follow_values(const Interval& values, bool may_shrink);
+  /// Whether the bounds depend on the values, and every value that has been followed.
+  [[nodiscard]] bool need_values() const { return bound_.depends_on_value(); }
+  [[nodiscard]] const Interval& value_history() const { return values_.history()[0]; }
 
   /// Makes the bounds hold for these gradients at this time. Returns whether they changed.
   bool follow(const Box& gradients, double time, bool may_shrink);
@@ -80,6 +89,8 @@ class CellSpeeds {
   double typical_limit_ = infinity;
   std::size_t revision_ = 0;
   GradientRange range_;
+  GradientRange values_{1};
+  bool have_values_moved_ = false;
   double end_time_;
   Interval times_{infinity, -infinity};
   /// This rank's share of a sample of the whole mesh's cells.

@@ -49,8 +49,9 @@ class ConvexHamiltonian {
     double value;
     Point slope;
   };
-  /// On a surface it is that of H as a function of the tangential part of p.
-  [[nodiscard]] Tangent at(Index cell, const Point& gradient) const;
+  /// On a surface it is that of H as a function of the tangential part of p. `value` is that of u
+  /// itself.
+  [[nodiscard]] Tangent at(Index cell, const Point& gradient, double value = 0) const;
 
   /// Whether H lies above its tangents at the gradients that are sampled in each cell, for an H
   /// with H(0) < 0. All ranks must call it.
@@ -60,7 +61,8 @@ class ConvexHamiltonian {
   /// is -infinity if no path comes from the cone. Once it is known to be at most `enough`, some
   /// value of at most `enough` is returned.
   [[nodiscard]] Optimum least(const OuterCone& cone, const std::array<double, 3>& rises,
-                              const Point& start, double radius, double enough) const;
+                              const Point& start, double radius, double enough,
+                              double value = 0) const;
 
   /// The arrival, for an H with H(0) < 0, or infinity if no path comes from the cone. Once it is
   /// known to be at least `enough`, infinity is returned too. `hint` may show that at once.
@@ -72,7 +74,8 @@ class ConvexHamiltonian {
 
  private:
   /// The tangent at `gradient`, which is first moved towards `finite` until H is finite at it.
-  [[nodiscard]] Tangent finite_tangent(Index cell, Point& gradient, const Point& finite) const;
+  [[nodiscard]] Tangent finite_tangent(Index cell, Point& gradient, const Point& finite,
+                                       double value = 0) const;
 
   /// Null unless the cells are those of a surface.
   [[nodiscard]] const TangentPlane* plane_of(Index cell) const {

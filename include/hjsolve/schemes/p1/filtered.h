@@ -71,6 +71,7 @@ class Filtered : public Scheme {
 
   NodalHamiltonian hamiltonian_at_nodes_;
   Formula formula_;
+  bool depends_on_value_;
   std::vector<bool> near_dirichlet_;
   ConvexityProbe convexity_;
   Box probed_gradients_{};

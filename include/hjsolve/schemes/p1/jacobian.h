@@ -2,7 +2,8 @@
 //
 //   dL_i/du_k = (d_ik - sum_T |T| / (d + 1) dH/dp . grad phi_k) / m_i
 //
-// for each neighbour k of node i. The sum is over the cells on the edge ik. Each row adds up to 0.
+// for each neighbour k of node i. The sum is over the cells on the edge ik. Each row adds up to 0,
+// unless H depends on u: then dH/du / (d + 1) stands beside dH/dp . grad phi_k.
 #pragma once
 
 #include "hjsolve/problem/hamiltonian.h"
@@ -22,6 +23,7 @@ class JacobianAssembler {
  private:
   const SimplexSpace& space_;
   Hamiltonian slopes_;
+  bool depends_on_value_;
   /// |T| / (d + 1) times dH/dp . grad phi_k, of which the cell speeds are bounds.
   CornerValues speeds_;
   std::vector<double> edge_sums_;

@@ -3,6 +3,7 @@
 
 #include "hjsolve/schemes/method.h"
 #include "hjsolve/schemes/p1/scheme.h"
+#include "hjsolve/schemes/p1/whole_scheme.h"
 #include "hjsolve/spaces/domain.h"
 
 namespace hjsolve::p1 {
@@ -50,11 +51,15 @@ class MeshMethod final : public Method {
   void guard_thin_sets(const Field& u);
   void look_at_initial_data(Field& u);
   void choose_stepper(Field& u);
+  void choose_whole_stepper(WholeScheme& whole, const Field& u);
   /// Makes each step explicit or implicit, whichever is clearly cheaper.
   void step_by_cost(const Field& u);
   void set_up_steady(Field& u);
   void march_to_steady(Field& u);
-  [[nodiscard]] Box gradients_of_problem(Field u, Progress& progress) const;
+  /// It also has the scheme admit the values that u takes.
+  [[nodiscard]] Box gradients_of_problem(Field u, Progress& progress);
+  /// Adds what the terms of second order have against a proof, with a counterexample if they can.
+  void check_second_order(Stepper& checked, const Field& u, Monotonicity& result);
 
   const SimplexSpace& space_;
   Options options_;
@@ -64,6 +69,8 @@ class MeshMethod final : public Method {
   bool has_gone_upwind_ = false;
   /// Null if travel times are found without a viscous scheme.
   std::unique_ptr<Scheme> scheme_;
+  /// That scheme with the rest of the equation; null if the equation is plain.
+  std::unique_ptr<WholeScheme> whole_;
   /// The same scheme, if it is of that kind.
   const FourthOrder* fourth_order_ = nullptr;
   /// False in a run that was resumed with the former integrator.

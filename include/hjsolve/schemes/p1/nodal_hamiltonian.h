@@ -26,11 +26,13 @@ class NodalHamiltonian {
   /// Whether, in the latest call, the boundary left H at this node on it as it is inside.
   [[nodiscard]] bool passes_boundary(std::size_t node) const { return passes_[node] != 0; }
 
-  /// Returns one value of H per node, valid until the next call.
-  const std::vector<double>& at(const Coordinates& gradients, double time);
+  /// Returns one value of H per node, valid until the next call. `u` is needed if H holds it.
+  const std::vector<double>& at(const Coordinates& gradients, double time,
+                                const double* u = nullptr);
 
  private:
-  void apply_walls(const Coordinates& gradients, std::size_t begin, std::size_t end);
+  void apply_walls(const Coordinates& gradients, const double* u, std::size_t begin,
+                   std::size_t end);
 
   const SimplexSpace& space_;
   std::vector<Index> walls_;

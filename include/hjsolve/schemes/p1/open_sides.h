@@ -20,7 +20,11 @@ class OpenSides {
 
   [[nodiscard]] const std::vector<Index>& nodes() const { return nodes_; }
   /// The derivative of u along the facet's normal, at one of its nodes. It is 0 unless it is open.
-  [[nodiscard]] double slope(const BoundaryFacet& facet, Index node) const;
+  [[nodiscard]] double slope(const BoundaryFacet& facet, Index node) const {
+    return dot(gradient(facet, node), facet.normal);
+  }
+  /// The gradient that has this slope.
+  [[nodiscard]] Point gradient(const BoundaryFacet& facet, Index node) const;
 
   /// The gradient with which u goes on at each of the nodes. It has no part across a wall.
   [[nodiscard]] const std::vector<Point>& outer_gradients() const { return along_walls_; }

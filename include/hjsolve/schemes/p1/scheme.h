@@ -1,6 +1,6 @@
-// The P1 finite element scheme for u_t + H(x, t, grad u) = 0 on triangles and tetrahedra:
+// The P1 finite element scheme for u_t + H(x, t, u, grad u) = 0 on triangles and tetrahedra:
 //
-//   du_i/dt = (sum_k d_ik (u_k - u_i) - sum_T |T| / (d + 1) H(x_T, t, grad u on T)) / m_i.
+//   du_i/dt = (sum_k d_ik (u_k - u_i) - sum_T |T| / (d + 1) H(x_T, t, u, grad u on T)) / m_i.
 //
 // The sums run over the neighbours k and the cells T of node i. m_i is the lumped mass, x_T the
 // centroid and d the dimension; viscosity.h chooses the weights d_ik. With d_ik a multiple of the
@@ -56,6 +56,16 @@ class Scheme : public SparseLinearisable {
 
   /// Fixes the viscosity at what these gradients need, so that a step is one map of the state.
   void freeze(const Box& gradients);
+  /// Makes the next viscosity hold for these values of u too.
+  void admit_values(const Interval& values) { speeds_.follow_values(values, false); }
+
+  /// As `Viscosity::count_on`. It renews the viscosity, once the scheme has seen a state.
+  void count_on(const std::vector<double>& physical);
+  /// Says whether diffusion outweighs the speeds in every cell, so that u takes its Dirichlet
+  /// values.
+  void set_diffusive(bool is_diffusive) { is_diffusive_ = is_diffusive; }
+  /// The largest size of dH/du in the latest rate.
+  [[nodiscard]] double reaction() const { return reaction_; }
 
   [[nodiscard]] const SimplexSpace& space() const { return space_; }
   [[nodiscard]] const MeshDirichlet& dirichlet() const { return dirichlet_; }
@@ -65,6 +75,8 @@ class Scheme : public SparseLinearisable {
   /// Why the speed bounds prove nothing; empty if they are sound.
   [[nodiscard]] Warnings doubts() const;
 
+  [[nodiscard]] const OpenSides& open_sides() const { return open_; }
+
  protected:
   /// Computes the rate from the cell integrals of `u`, which must be up to date. The box
   /// `gradients` holds the gradients of `u`.
@@ -73,8 +85,6 @@ class Scheme : public SparseLinearisable {
 
   /// The integral of H phi_i over each cell, as the latest rate computed it.
   [[nodiscard]] const std::vector<double>& cell_integrals() const { return integrals_.values(); }
-
-  [[nodiscard]] const OpenSides& open_sides() const { return open_; }
   /// Whether each node takes the upwind rate.
   [[nodiscard]] std::vector<bool> upwind_flags() const;
   /// Whether each node is on an open side, or takes the upwind rate.
@@ -86,9 +96,13 @@ class Scheme : public SparseLinearisable {
   bool adapt(const Field& u, const Box& gradients, double time, Adaptation adaptation);
   void update_viscosity();
   void find_limits();
+  /// The greatest dH/du in the cells at a node, or 0.
+  [[nodiscard]] double reaction_at(Index node) const;
 
   const SimplexSpace& space_;
   Formula hamiltonian_;
+  /// `Problem::hamiltonian`, for what looks at the result.
+  Formula plain_hamiltonian_;
   MeshDirichlet dirichlet_;
   MeshBoundary boundary_;
   OpenSides open_;
@@ -111,6 +125,8 @@ class Scheme : public SparseLinearisable {
   std::optional<JacobianAssembler> assembler_;
   /// The largest `Viscosity::least_epsilon` so far, which a fixed epsilon needs to be monotone.
   double needed_epsilon_ = 0;
+  double reaction_ = 0;
+  bool is_diffusive_ = false;
 };
 
 }  // namespace hjsolve::p1

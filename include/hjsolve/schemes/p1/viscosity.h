@@ -56,6 +56,10 @@ class Viscosity {
   /// Sets the weights of those nodes from the speeds for their own levels.
   void update_locally(CellSpeeds& speeds, const GradientLevels& levels,
                       const std::vector<Index>& nodes);
+  /// From the next update on, the edge viscosity adds only what these weights of a physical
+  /// diffusion leave to be added. They are parallel to the neighbours, and must outlive it.
+  void count_on(const std::vector<double>& physical) { physical_ = &physical; }
+
   /// The bounds on -dL_i/du_i, for the nodes that have no weights to set.
   [[nodiscard]] std::vector<double>& totals() { return diagonal_.total; }
   /// Renews the limits on the step, after any of those three. The typical limit is at most
@@ -74,6 +78,8 @@ class Viscosity {
  private:
   void set_weights(const CornerValues& speeds, const GradientLevels& levels);
   void set_edge_weights(std::size_t node, const Corners* speeds);
+  /// Takes the physical weights off the node's b_ik, and restores their consistency.
+  void correct_weights(std::size_t node, const Corners* speeds);
   /// `own` is b_ii.
   void set_diagonal(std::size_t node, double own);
   [[nodiscard]] double least_epsilon_at(std::size_t node) const;
@@ -81,6 +87,7 @@ class Viscosity {
   const SimplexSpace& space_;
   const std::vector<double>& inverse_mass_;
   ViscosityChoice choice_;
+  const std::vector<double>* physical_ = nullptr;
   std::vector<double> weights_;
   std::vector<double> node_epsilon_;
   std::vector<Index> by_level_;
