@@ -1,6 +1,21 @@
 #include "hjsolve/analysis/feedback.h"
+#include <algorithm>
 
 namespace hjsolve {
+
+namespace {
+
+Field derivative_along(const NodalSpace& space, const Field& u, int axis) {
+  Field result = u;
+  space.read_gradients(
+      u, [&](std::size_t first, std::size_t count, const NodalSpace::Blocks& gradients) {
+        std::copy_n(gradients[axis].begin(), count, result.data() + first);
+      });
+  space.refresh(result);
+  return result;
+}
+
+}  // namespace
 
 Feedback::Feedback(const ControlSystem& system)
     : names_(system.names()),
@@ -8,6 +23,10 @@ Feedback::Feedback(const ControlSystem& system)
 
 std::vector<Field> Feedback::at(const NodalSpace& space, const Field& u, double time) const {
   std::vector<Field> controls(names_.size(), u);
+  std::vector<Field> bends;
+  bends.reserve(entries_.size());
+  for (const Diffusion::Entry& entry : entries_)
+    bends.push_back(derivative_along(space, derivative_along(space, u, entry.row), entry.column));
   formula::Program::Scalars scalars{};
   scalars[variable::time] = time;
   formula::Program::Uniforms uniforms;
@@ -21,6 +40,8 @@ std::vector<Field> Feedback::at(const NodalSpace& space, const Field& u, double 
           inputs[variable::position + k] = positions[k].data();
           inputs[variable::gradient + k] = gradients[k].data();
         }
+        for (std::size_t e = 0; e < bends.size(); ++e)
+          inputs[entries_[e].variable] = bends[e].data() + begin;
         std::array<double*, variable::most_controls> outputs{};
         for (std::size_t k = 0; k < controls.size(); ++k) outputs[k] = controls[k].data() + begin;
         program_.evaluate(uniforms, 0, count, inputs, outputs.data());

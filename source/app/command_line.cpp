@@ -146,7 +146,10 @@ class CommandLine {
     arguments.insert(arguments.begin(), "run");
   }
 
-  CLI::App app_{"Solves Hamilton-Jacobi equations, u_t + H(x, t, grad u) = 0.", "hjsolve"};
+  CLI::App app_{
+      "Solves Hamilton-Jacobi equations, u_t + H(x, t, u, grad u) = 0, also with diffusion and "
+      "curvature.",
+      "hjsolve"};
   std::map<std::string, Command> commands_;
   std::set<std::string> solvers_;
   Arguments options_;

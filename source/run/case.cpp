@@ -5,6 +5,7 @@
 
 #include "hjsolve/run/derived_output.h"
 #include "hjsolve/run/domain_section.h"
+#include "hjsolve/run/ellipticity.h"
 #include "hjsolve/run/finite_optimum.h"
 #include "hjsolve/run/likely_slips.h"
 #include "hjsolve/run/output_section.h"
@@ -124,6 +125,7 @@ Discretisation Case::discretise(Domain domain) const {
   if (domain.continuation) return settings_->posed.plan(std::move(domain), problem(), time());
   require_finite_optimum(settings_->posed.problem, domain);
   Discretisation made = settings_->posed.plan(std::move(domain), settings_->posed.problem, time());
+  if (const NodalSpace* const nodal = made.space->nodal()) require_ellipticity(problem(), *nodal);
   // An exact solution without values is refused now, and not once the run is over.
   const Problem& problem = made.method->problem;
   if (problem.exact_solution && !time().steady)

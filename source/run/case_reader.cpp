@@ -24,6 +24,7 @@ bool is_in_x_alone(const Problem& problem, bool has_fields) {
   std::vector<const Formula*> formulas{&problem.hamiltonian, &problem.initial_value};
   if (problem.exact_solution) formulas.push_back(&*problem.exact_solution);
   if (problem.obstacle) formulas.push_back(&*problem.obstacle);
+  if (problem.diffusion) formulas.push_back(&problem.diffusion->sum());
   for (const DirichletCondition& condition : problem.boundary.dirichlet)
     formulas.push_back(&condition.value);
   return std::none_of(formulas.begin(), formulas.end(),

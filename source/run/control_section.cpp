@@ -46,7 +46,7 @@ ControlSystem read_control_system(const Parameters& parameters, Scope scope) {
   };
   std::vector<ControlSet> minimising = sets_of(controls);
   std::vector<ControlSet> maximising = sets_of(disturbances);
-  scope.graph = std::make_shared<formula::Graph>();
+  if (!scope.graph) scope.graph = std::make_shared<formula::Graph>();
   std::vector<std::string> components = split(parameters.required(dynamics, "y; a"), ';');
   if (components.size() > 1 && components.back().empty()) components.pop_back();
   if (static_cast<int>(components.size()) != scope.dimension) {

@@ -30,7 +30,11 @@ DerivedOutput::DerivedOutput(DerivedSettings settings, Session& session)
       receivers_(std::move(settings.receivers)) {
   const Problem& problem = session.problem();
   if (settings.arrival_time) session.attach(arrival_.emplace(session.space().masked(session.u())));
-  if (settings.feedback && problem.control) feedback_.emplace(*problem.control);
+  if (settings.feedback && problem.noisy_control && problem.diffusion) {
+    feedback_.emplace(*problem.noisy_control, *problem.diffusion);
+  } else if (settings.feedback && problem.control) {
+    feedback_.emplace(*problem.control);
+  }
   if (!starts_.empty() && !(session.settings().time().steady && has_rays(problem))) {
     const double bytes = std::min(history_bytes, memory_limit() / 8 / ranks_on_this_machine());
     session.attach(history_.emplace(session.u(), bytes));

@@ -83,6 +83,13 @@ DerivedSettings read_derived_settings(const Parameters& parameters, const Sessio
     return {false, false, shows_source, {}, std::move(receivers)};
   }
   const std::optional<ControlSystem>& control = session.problem().control;
+  if (!session.problem().is_plain() || session.problem().redistancing_interval > 0) {
+    parameters.refuse_if_set(
+        {trajectories},
+        "no single path has the cost u under diffusion, curvature, redistancing or an H that holds "
+        "u. "
+        "Remove the key. For a control problem, Output/Fields = feedback gives the controls.");
+  }
   if (!control && !session.settings().time().steady) {
     parameters.refuse_if_set({trajectories},
                              "trajectories need the dynamics. Set Problem/Equation = control, or "

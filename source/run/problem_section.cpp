@@ -7,19 +7,23 @@
 #include "hjsolve/base/text.h"
 #include "hjsolve/run/control_section.h"
 #include "hjsolve/run/reach_section.h"
+#include "hjsolve/run/second_order_section.h"
 #include "hjsolve/run/sources_section.h"
+#include "hjsolve/run/time_section.h"
 
 namespace hjsolve {
 namespace {
 
 const Key equation{
     "Problem", "Equation", "hamilton-jacobi",
-    "hamilton-jacobi: u_t + H(x, t, grad u) = 0. control: u(x, t) is the least, over the controls, "
+    "hamilton-jacobi: u_t + H(x, t, u, grad u) = 0, or the terms of Diffusion and Curvature. "
+    "control: u(x, t) is the least, over the controls, "
     "of the initial value at the end of a trajectory of duration t from x, plus its running cost. "
     "conservation-law: u_t + f(u)_x = 0, in one dimension."};
-const Key hamiltonian{"Problem", "Hamiltonian", "",
-                      "H, in x, y, z, t and the components px, py, pz of grad u, or in x1 to x6 "
-                      "and p1 to p6. Required for hamilton-jacobi."};
+const Key hamiltonian{
+    "Problem", "Hamiltonian", "",
+    "H, in x, y, z, t, u and the components px, py, pz of grad u, or in x1 to x6 "
+    "and p1 to p6. Required for hamilton-jacobi, unless it has a term of second order."};
 const Key law_flux{"Problem", "Flux", "",
                    "f of a conservation law, in u, and if need be x and t: u^2/2."};
 const Key initial_value{"Problem", "Initial value", "",
@@ -60,7 +64,11 @@ std::vector<std::string> names(const std::string& list) {
 
 Formula read_hamiltonian(const Parameters& parameters, Scope scope) {
   scope.gradient = true;
-  return {parameters.required(hamiltonian, "sqrt(px^2 + py^2)"), scope,
+  scope.solution = true;
+  const bool is_needless =
+      parameters.get(hamiltonian).empty() &&
+      (parameters.any_set(diffusion_keys()) || parameters.any_set({curvature_key()}));
+  return {is_needless ? "0" : parameters.required(hamiltonian, "sqrt(px^2 + py^2)"), scope,
           parameters.origin(hamiltonian)};
 }
 
@@ -105,6 +113,11 @@ void list_terms(const Parameters& parameters, Problem& problem) {
       if (parameters.any_set({key})) problem.terms.push_back({term, name, parameters.origin(key)});
     }
   };
+  if (problem.has_value_in_hamiltonian) list(ProblemTerm::Value, "u in H", {hamiltonian});
+  if (problem.diffusion) list(ProblemTerm::Diffusion, "diffusion", diffusion_keys());
+  if (problem.curvature) list(ProblemTerm::Curvature, "curvature", {curvature_key()});
+  if (problem.redistancing_interval > 0)
+    list(ProblemTerm::Reinitialise, "redistancing", {reinitialise_key()});
   list(ProblemTerm::Reach, "bounds and no discount", reach_keys());
   list(ProblemTerm::Impassable, "impassable parts", {impassable});
   list(ProblemTerm::Dirichlet, "Dirichlet values", {dirichlet});
@@ -128,14 +141,19 @@ std::optional<Formula> read_impassable(const Parameters& parameters, const Scope
 }  // namespace
 
 Keys problem_keys() {
-  return {equation,  hamiltonian, law_flux, initial_value, exact_solution, impassable,
-          constants, dirichlet,   wall,     open,          confined};
+  Keys keys{equation, hamiltonian};
+  for (const Keys& more :
+       {diffusion_keys(), Keys{curvature_key(), law_flux, initial_value, exact_solution, impassable,
+                               constants, dirichlet, wall, open, confined}})
+    keys.insert(keys.end(), more.begin(), more.end());
+  return keys;
 }
 
 int likely_dimension(const Parameters& parameters) {
   const std::vector<std::string> components = split(parameters.get(control_keys().front()), ';');
   const auto is_given = [](const std::string& text) { return !text.empty(); };
   const auto count = std::count_if(components.begin(), components.end(), is_given);
+  if (count == 0 && rows_of_diffusion(parameters) == 2) return 2;
   return count == 1 || count == 2 ? static_cast<int>(count) : 3;
 }
 
@@ -155,6 +173,9 @@ Constants read_constants(const Parameters& parameters) {
 Problem read_problem(const Parameters& parameters, const Scope& data, const TimeSettings& time) {
   const bool steady = time.steady || time.until_settled;
   const bool from_zero = steady && parameters.get(initial_value).empty();
+  // H and the terms of second order are combined, and so share a graph.
+  Scope shared = data;
+  shared.graph = std::make_shared<formula::Graph>();
   std::optional<ControlSystem> control;
   const bool is_law = is_conservation_law(parameters);
   if (!is_law)
@@ -165,25 +186,27 @@ Problem read_problem(const Parameters& parameters, const Scope& data, const Time
     parameters.refuse_if_set({hamiltonian},
                              "a control problem has its H from Problem/Dynamics. Remove the key, "
                              "or set Equation = hamilton-jacobi.");
-    control = read_control_system(parameters, data);
+    control = read_control_system(parameters, shared);
   } else {
     parameters.refuse_if_set(
         control_keys(),
         "it belongs to a control problem. Set Problem/Equation = control, or remove the key.");
   }
-  Problem problem{
-      control ? control->hamiltonian() : (is_law ? read_flux : read_hamiltonian)(parameters, data),
-      {from_zero ? "0" : parameters.required(initial_value, "sqrt(x^2 + y^2) - 0.5"), data,
-       parameters.origin(initial_value)},
-      std::nullopt,
-      read_boundary(parameters, data),
-      time.end_time,
-      !from_zero,
-      control,
-      is_law};
+  Problem problem{control ? control->hamiltonian()
+                          : (is_law ? read_flux : read_hamiltonian)(parameters, shared),
+                  {from_zero ? "0" : parameters.required(initial_value, "sqrt(x^2 + y^2) - 0.5"),
+                   data, parameters.origin(initial_value)},
+                  std::nullopt,
+                  read_boundary(parameters, data),
+                  time.end_time,
+                  !from_zero,
+                  control,
+                  is_law};
   read_reach(parameters, data, problem);
   read_sources(parameters, data, time, problem.boundary);
   problem.impassable = read_impassable(parameters, data);
+  read_second_order(parameters, shared, problem);
+  problem.redistancing_interval = read_redistancing_interval(parameters, data.constants);
   list_terms(parameters, problem);
   if (from_zero && problem.is_tube)
     static_cast<void>(parameters.required(initial_value, "sd_ball(x, y, 0.5)"));

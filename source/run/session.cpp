@@ -7,21 +7,21 @@
 #include "hjsolve/analysis/resting_cost.h"
 #include "hjsolve/analysis/set_faults.h"
 #include "hjsolve/analysis/unreachable.h"
+#include "hjsolve/analysis/value_faults.h"
 #include "hjsolve/base/ranks.h"
+#include "hjsolve/problem/homogeneity.h"
 #include "hjsolve/run/adaptation/adapter.h"
+#include "hjsolve/run/ellipticity.h"
 #include "hjsolve/run/output_section.h"
 #include "hjsolve/schemes/registry.h"
 
 namespace hjsolve {
 namespace {
 
-// A run that is to settle gives up after this many steps, and this many more for each node across
-// the domain. That is time for a front to cross the domain some hundred times.
-constexpr double least_steps_to_settle = 2000;
-constexpr double steps_per_node_to_settle = 400;
-
 // The values are held against their bounds after every so many steps, and at each output time.
 constexpr std::size_t steps_per_check = 8;
+// A redistancing that falls within this share of its interval of an output time is made at that.
+constexpr double time_rounding = 1e-6;
 
 bool has_chosen_steps(const TimeSettings& time) {
   return time.step || time.cfl || time.integrator != nullptr;
@@ -34,7 +34,20 @@ bool has_chosen_scheme(const Case& settings) {
 bool has_direct_way(const Method& method) {
   const Problem& problem = method.problem;
   return method.time_settings.until_settled && !has_chosen_steps(method.time_settings) &&
-         problem.discount > 0 && !problem.has_bounds() && problem.varying_in_time() == nullptr;
+         problem.split_discount() > 0 && !problem.has_bounds() &&
+         problem.varying_in_time() == nullptr;
+}
+
+// Only if each level of u moves by itself does the zero level not depend on the others.
+void warn_of_redistancing(const Space& space, Method& method) {
+  const Problem& problem = method.problem;
+  if (problem.redistancing_interval == 0 ||
+      is_homogeneous(problem, space.data_samples(problem.boundary).inside))
+    return;
+  method.warnings.add(
+      "redistancing",
+      "the levels of u do not move each by itself under this equation, so redistancing changes "
+      "how the zero level moves. Set Time/Reinitialise = never, unless that is meant.");
 }
 
 void require_free_unknown(const Space& space, const Field& u, const Problem& problem) {
@@ -56,6 +69,8 @@ Session::Stage::Stage(const Case& settings, Domain domain) {
   const double start = is_continued ? domain.continuation->time : 0;
   static_cast<Discretisation&>(*this) = settings.discretise(std::move(domain));
   require_free_unknown(*space, u, method->problem);
+  if (method->problem.is_of_second_order() && space->nodal() != nullptr)
+    bends = std::make_unique<OpenBends>(method->problem, *space->nodal());
   if (method->steady_solver) {
     solver = method->steady_solver.get();
     method->start(u);
@@ -70,27 +85,33 @@ Session::Stage::Stage(const Case& settings, Domain domain) {
     }
     if (problem.has_bounds()) bounds = nodal->bounds(problem);
   }
-  if (problem.has_bounds() || problem.discount > 0) {
+  if (problem.has_bounds() || problem.split_discount() > 0) {
     project(u, start);
     projected = std::make_unique<Projected>(
-        *method->stepper, problem.discount,
+        *method->stepper, problem.split_discount(),
         [this](Field& values, double time) { project(values, time); }, problem.has_bounds());
   }
   StepRule rule = method->rule;
   rule.waits_for_set = problem.has_bounds();
   rule.discount = problem.discount;
+  rule.decays_fast = !problem.is_plain();
   rule.tolerance = method->time_settings.tolerance;
   if (method->time_settings.until_settled)
-    rule.most_steps_to_settle =
-        least_steps_to_settle + steps_per_node_to_settle * space->resolution();
+    rule.most_steps_to_settle = steps_to_settle(space->resolution());
   loop = std::make_unique<TimeLoop>(projected ? *projected : *method->stepper, rule);
   solver = loop.get();
   if (is_continued) return;
   const bool is_autonomous = problem.varying_in_time() == nullptr;
-  if (problem.obstacle && is_autonomous && problem.discount == 0 && !problem.has_running_cost())
+  if (problem.obstacle && problem.is_plain() && is_autonomous && problem.discount == 0 &&
+      !problem.has_running_cost())
     creep = std::make_unique<CreepWatch>(u, space->resolution());
   if (!problem.is_conservation_law)
     check = std::make_unique<BoundsCheck>(problem, *space, u, has_chosen_scheme(settings));
+  if (bends) bends->observe(u, 0);
+  if (problem.has_value_in_hamiltonian && problem.end_time > 0)
+    check_values_at_start(problem, *space->nodal(), u, check->bounds(problem.end_time),
+                          method->notes, method->warnings);
+  warn_of_redistancing(*space, *method);
   method->start(u);
 }
 
@@ -157,6 +178,20 @@ void Session::run(const Listener& listener) {
 }
 
 void Session::advance_to(double time, const Solver::Observer& after_step) {
+  const double interval = problem().redistancing_interval;
+  while (interval > 0) {
+    const double next = static_cast<double>(redistancings_ + 1) * interval;
+    if (next > time + time_rounding * interval) break;
+    step_to(next < time - time_rounding * interval ? next : time, after_step);
+    stage_->method->redistance(u());
+    stage_->project(u(), this->time());
+    if (stage_->check) stage_->check->give_up();
+    ++redistancings_;
+  }
+  step_to(time, after_step);
+}
+
+void Session::step_to(double time, const Solver::Observer& after_step) {
   if (stage_->check) stage_->check->give_up_if_changed(u());
   do {
     if (adapter_ && adapter_->is_due() && this->time() < time) adapt();
@@ -168,6 +203,7 @@ void Session::advance_to(double time, const Solver::Observer& after_step) {
     move_to(std::move(domain));
     stage_->solver->advance_to(u(), time, after_step);
   }
+  if (stage_->bends) stage_->bends->observe(u(), this->time());
   if (method().steady_solver) u() = space().masked(std::move(u()));
   if (!stage_->check) return;
   // The method has seen no step of a direct solver.
@@ -186,6 +222,8 @@ TimeLoop::Outcome Session::act(Field& state, double time) {
     outcome = TimeLoop::Outcome::Changed;
   }
   if (check != nullptr && solver().steps() % steps_per_check == 0) check->check(state, time);
+  if (solver().steps() % steps_per_check == 0 && problem().has_varying_coefficients())
+    require_ellipticity(problem(), *space().nodal(), time);
   if (stage_->creep) stage_->creep->observe(state, time);
   for (Action* action : actions_) {
     Change change = action->after_step(state, time);
@@ -265,10 +303,16 @@ Report Session::report(const std::vector<Position>& probes) const {
   solver().report(result);
   if (stage_->check) stage_->check->report(result);
   if (stage_->creep) stage_->creep->report(result);
+  const bool is_steady = case_.time().steady || case_.time().until_settled;
+  if (stage_->bends) stage_->bends->report(is_steady ? infinity : time(), result);
+  if (problem().has_value_in_hamiltonian)
+    check_values(problem(), *space().nodal(), u(), time(), is_steady, result);
   if (horizon() != time() && space().nodal() != nullptr)
     check_resting_cost(*space().nodal(), problem(), u(), result);
   method().report_last(u(), result);
   method().report_controls(space(), u(), time(), result);
+  if (problem().redistancing_interval > 0)
+    result.figures["redistancings"] = static_cast<double>(redistancings_);
   if (case_.time().steady) report_unreachable(space(), u(), result);
   if (case_.adaptation().levels > 0)
     result.figures["most_unknowns"] = static_cast<double>(space().numbering().total);
@@ -309,12 +353,14 @@ void Session::persist(const Archive& archive) {
     archive.keep("adaptation/updates", surplus_updates_);
   }
   archive.keep("run/progress", last_output_time_, has_settled_);
+  if (problem().redistancing_interval > 0) archive.keep("run/redistancings", redistancings_);
   archive.keep_field("u", u());
   stage_->method->persist(archive.part("scheme"), u());
   if (method().steady_solver) stage_->solver = method().steady_solver.get();
   stage_->solver->persist(archive.part("solver"));
   if (stage_->check) stage_->check->persist(archive.part("bounds"), u());
   if (stage_->creep) stage_->creep->persist(archive.part("creep"));
+  if (stage_->bends) stage_->bends->persist(archive.part("open"));
 }
 
 }  // namespace hjsolve

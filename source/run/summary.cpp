@@ -5,6 +5,7 @@
 #include "hjsolve/base/instruction_set.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
+#include "hjsolve/base/text.h"
 #include "hjsolve/base/version.h"
 #include "hjsolve/run/estimate/statement.h"
 
@@ -40,9 +41,16 @@ void RunSummary::introduce() const {
   const Problem& problem = session_.problem();
   const std::optional<double> step = session_.method().rule.fixed;
   const bool steady = session_.settings().time().steady;
-  console_.say(fmt::format("equation    {}{} = {}", steady ? "" : "u_t + ",
-                           problem.is_conservation_law ? "f_x = 0, f" : "H = 0, H",
-                           problem.hamiltonian.text()));
+  std::vector<std::string> right_side;
+  if (problem.diffusion && !problem.noisy_control) right_side.emplace_back("tr(A D^2 u)");
+  if (problem.curvature) right_side.emplace_back("b |grad u| div(grad u / |grad u|)");
+  const char* const name = problem.is_conservation_law ? "f" : "H";
+  console_.say(fmt::format("equation    {}{}{} = {}, {} = {}", steady ? "" : "u_t + ", name,
+                           problem.is_conservation_law ? "_x" : "",
+                           right_side.empty() ? "0" : join(right_side, " + "), name,
+                           problem.scheme_hamiltonian().text()));
+  if (problem.diffusion) console_.say("diffusion   A = " + problem.diffusion->text());
+  if (problem.curvature) console_.say("curvature   b = " + problem.curvature->text());
   if (problem.discount > 0)
     console_.say(fmt::format("discount    {:g} u is added to H", problem.discount));
   if (problem.is_tube) console_.say("tube        u <= " + problem.initial_value.text());

@@ -30,7 +30,8 @@ const Key integrator_key{
     "Time", "Integrator", "auto",
     "auto picks euler for p1, finite-volume and dg-p1, and nonstandard-iterated for steps that are "
     "above the explicit limit; for p1-filtered it picks ssp-rk2. On a grid it picks the order that "
-    "suits the reconstruction, and divides a step that is above the limit. " +
+    "suits the reconstruction, and divides a step that is above the limit. With diffusion or "
+    "curvature it takes rkc wherever that is cheaper. " +
         describe_entries(integrators())};
 
 const Key renormalisation{
@@ -38,6 +39,11 @@ const Key renormalisation{
     "The function phi(z) of nonstandard on a line, and of nonstandard-rk2, as a formula in z. It "
     "starts like z and stays in (0, 1], as tanh(z) does. auto is 1 - exp(-z) for the first and (1 "
     "- exp(-z^2))/z for the second."};
+
+const Key reinitialise{
+    "Time", "Reinitialise", "never",
+    "The time between two redistancings, each of which makes u the signed distance to its zero "
+    "level. Use it if only that level matters."};
 
 // Below it, a formula such as 1 - exp(-z^2) is mostly rounding, and phi is close to z.
 constexpr double least_z = 1e-4;
@@ -76,7 +82,25 @@ double positive(const Parameters& parameters, const Key& key, const Constants& c
 
 }  // namespace
 
-Keys time_keys() { return {end_time, settled_rate, step, cfl, integrator_key, renormalisation}; }
+Keys time_keys() {
+  return {end_time, settled_rate, step, cfl, integrator_key, renormalisation, reinitialise};
+}
+
+Key reinitialise_key() { return reinitialise; }
+
+double read_redistancing_interval(const Parameters& parameters, const Constants& constants) {
+  if (parameters.is(reinitialise, "never")) return 0;
+  const double interval = parameters.number(reinitialise, constants, {"never"});
+  if (interval <= 0) parameters.refuse(reinitialise, "it is not positive. Give a time, or never.");
+  if (parameters.is(end_time, "steady") || !parameters.is(settled_rate, "auto")) {
+    parameters.refuse(reinitialise,
+                      "a run that is redistanced never settles. Give an end time and no tolerance. "
+                      "For a distance alone, give Boundary/Front.");
+  }
+  if (parameters.number(end_time, constants) > most_steps * interval)
+    parameters.refuse(reinitialise, "there would be too many redistancings. Give a longer time.");
+  return interval;
+}
 
 TimeSettings read_time(const Parameters& parameters, const Constants& constants) {
   TimeSettings settings;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "hjsolve/formula/program.h"
+#include "hjsolve/problem/diffusion.h"
 #include "hjsolve/spaces/nodal_space.h"
 
 namespace hjsolve {
@@ -10,6 +11,10 @@ namespace hjsolve {
 class Feedback {
  public:
   explicit Feedback(const ControlSystem& system);
+  /// For a system whose running cost holds the term of that diffusion.
+  Feedback(const ControlSystem& system, const Diffusion& diffusion) : Feedback(system) {
+    entries_ = diffusion.entries();
+  }
 
   /// The names of the controls, and then those of the disturbances.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -20,6 +25,7 @@ class Feedback {
  private:
   std::vector<std::string> names_;
   formula::Program program_;
+  std::vector<Diffusion::Entry> entries_;
 };
 
 }  // namespace hjsolve

@@ -7,6 +7,7 @@
 #include "hjsolve/actions/action.h"
 #include "hjsolve/actions/bounds_check.h"
 #include "hjsolve/actions/creep_watch.h"
+#include "hjsolve/actions/open_bends.h"
 #include "hjsolve/analysis/errors.h"
 #include "hjsolve/base/warnings.h"
 #include "hjsolve/run/adaptation/planning.h"
@@ -124,12 +125,16 @@ class Session {
     std::unique_ptr<DiscountedSolver> discounted;
     /// Null without an obstacle.
     std::unique_ptr<CreepWatch> creep;
+    /// Null for an equation of first order.
+    std::unique_ptr<OpenBends> bends;
     /// The loop, the discounted solver, or the method's steady solver.
     Solver* solver = nullptr;
   };
 
   void enter(std::unique_ptr<Stage> stage);
   void move_to(const Case& settings, Domain domain);
+  /// Goes to that time, which no redistancing comes before.
+  void step_to(double time, const Solver::Observer& after_step);
   /// Goes on with the mesh that the adapter proposes, if that is another.
   void adapt();
   /// Enters the adapter's next mesh with that state, and returns the stage that it has left.
@@ -152,6 +157,7 @@ class Session {
   Warnings earlier_warnings_;
   double last_output_time_ = -infinity;
   bool has_settled_ = false;
+  std::size_t redistancings_ = 0;
 };
 
 }  // namespace hjsolve

@@ -9,6 +9,10 @@
 namespace hjsolve {
 
 Keys time_keys();
+Key reinitialise_key();
+
+/// Time/Reinitialise, or 0 for never. Throws InputError.
+double read_redistancing_interval(const Parameters& parameters, const Constants& constants);
 TimeSettings read_time(const Parameters& parameters, const Constants& constants);
 
 /// Throws InputError if the run ends before the time that a checkpoint has `reached`.

@@ -140,8 +140,11 @@ Resolution::Resolution(const Session& run, const Warnings& earlier)
 
 double Resolution::scale(const Series& series) const {
   const Interval& last = series.run().last.range;
-  return std::max({last.width(), series.nearest().last.range.width(), first_.range.width(),
-                   rounding_of_range(last)});
+  // Under an H that holds u, even a constant has an error.
+  const double travelled =
+      run_.problem().has_value_in_hamiltonian ? hull(last, first_.range).width() : 0;
+  return std::max({last.width(), travelled, series.nearest().last.range.width(),
+                   first_.range.width(), rounding_of_range(last)});
 }
 
 double Resolution::largest_credible_error(const Series& series) const {

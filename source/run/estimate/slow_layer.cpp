@@ -203,8 +203,8 @@ std::optional<SlowLayer> find_slow_layer(const Session& run, const Box& box) {
   const NodalSpace* const space = run.space().nodal();
   const Formula& h = problem.hamiltonian;
   // The bounds of a sampled optimum are too wide to lead a search.
-  if (space == nullptr || !h.depends_on_position() || h.depends_on_time() || problem.discount > 0 ||
-      (problem.control && !problem.control->sampled_sets().empty()))
+  if (space == nullptr || !problem.is_plain() || !h.depends_on_position() || h.depends_on_time() ||
+      problem.discount > 0 || (problem.control && !problem.control->sampled_sets().empty()))
     return std::nullopt;
   return LayerSearch(run, *space, slowness_of(h, run.time() == 0)).find(box);
 }
