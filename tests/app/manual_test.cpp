@@ -108,7 +108,13 @@ TEST(Manual, CookbooksGiveTheValuesThatTheyDerive) {
   const Json road = summary_in(output.at("traffic") / "road");
   EXPECT_NEAR(road["probes"][0], 30, 0.05);
   EXPECT_NEAR(road["probes"][1], 75 * (1 + std::sqrt(0.6)), 0.05);
-  for (const Json& summary : {etch, flame, route, cart, road})
+
+  // At its centre, u is the level whose ellipse has just vanished: (1 - u) 0.04 = t.
+  const Json grain = summary_in(output.at("curvature") / "grain");
+  EXPECT_NEAR(grain["probes"][0], 1 - 0.045 / 0.04, 2e-3);
+  const Json swim = summary_in(output.at("noise") / "swim");
+  EXPECT_NEAR(swim["probes"][0], 0.5 - (1 - std::exp(-4.0)) / 8, 1e-4);
+  for (const Json& summary : {etch, flame, route, cart, road, grain, swim})
     EXPECT_TRUE(summary["warnings"].empty());
 }
 

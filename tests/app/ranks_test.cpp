@@ -75,7 +75,7 @@ TEST(Ranks, AgreeWithOneForEveryScheme) {
       SCOPED_TRACE(name + " on " + std::to_string(ranks));
       // Each implicit step is solved to 1e-11 of the range, and a steady state to 1e-9.
       const bool is_steady = starts_with(name, "hopf-lax") || starts_with(name, "discounted") ||
-                             name == "implicit-steady";
+                             starts_with(name, "implicit-steady");
       const bool is_explicit = !is_steady && !starts_with(name, "implicit");
       const double tolerance = is_explicit ? 1e-12 : (is_steady ? 1e-8 : 2e-10);
       EXPECT_EQ(summary_in(many / name)["ranks"], ranks);

@@ -28,6 +28,29 @@ Settings steady_from(const std::string& hamiltonian, const std::string& source) 
           "Time/End time=steady"};
 }
 
+std::map<std::string, Settings> whole_equations() {
+  const Settings plate = on_file("plate.msh");
+  const Settings slanted{"Problem/Diffusion=1 + x*x, 0.9; 0.9, 1 + t",
+                         "Boundary/Dirichlet=xmin: y*t", "Boundary/Wall=ymax"};
+  const Settings flame = equation(unit_speed, cone, "0.2") +
+                         Settings{"Problem/Curvature=0.3", "Time/Reinitialise=0.03"};
+  const Settings noise{"Problem/Noise=0.6 + a/3", "Output/Fields=feedback"};
+  return {
+      {"diffusion-grid", unequal_box + equation("u*px/4 + u", cone, "0.2") + slanted},
+      {"diffusion-periodic", periodic_box + equation("(px^2 + py^2)/2", wave, "0.3") +
+                                 Settings{"Problem/Diffusion=0.5, 0.4; 0.4, 0.35"}},
+      {"diffusion-steady", unequal_box + steady_from("u + px/2 - 1", "xmin") +
+                               Settings{"Problem/Diffusion=0.5", "Boundary/Wall=xmax"}},
+      {"curvature-grid", unequal_box + flame},
+      {"noise-grid", unequal_box + steered("a; x", "a in [-1, 1]", cone, "0.2") + noise},
+      {"p1-diffusion", plate + equation("u*px/4 + u", cone, "0.2") +
+                           Settings{"Problem/Diffusion=1 + t, 0.3; 0.3, 1", "Boundary/Open=left"}},
+      {"implicit-steady-diffusion",
+       plate + steady_from("u + px/2 - 1", "left") + Settings{"Problem/Diffusion=0.5"}},
+      {"p1-curvature", plate + flame},
+      {"p1-noise", plate + steered("a; x", "a in [-1, 1]", cone, "0.2") + noise}};
+}
+
 std::map<std::string, Settings> mesh_problems() {
   const Settings p1{"Scheme/Name=p1"};
   const Settings fourth{"Scheme/Name=p1-filtered", "Scheme/Order=4"};
@@ -160,6 +183,7 @@ std::map<std::string, Settings> grid_problems() {
 std::map<std::string, Settings> problems_in_space() {
   std::map<std::string, Settings> all = mesh_problems();
   all.merge(grid_problems());
+  all.merge(whole_equations());
   for (auto& [name, settings] : all) settings.emplace_back("Output/Frames=2");
   return all;
 }
