@@ -35,11 +35,13 @@ nav:
       - cookbooks/gallery.md
       - cookbooks/etching.md
       - cookbooks/flame.md
+      - cookbooks/curvature.md
       - cookbooks/earth.md
       - cookbooks/robot.md
       - cookbooks/geodesics.md
       - cookbooks/route.md
       - cookbooks/safe-set.md
+      - cookbooks/noise.md
       - cookbooks/traffic.md
   - Methods:
       - methods/p1.md
@@ -51,6 +53,7 @@ nav:
       - methods/discounted.md
       - methods/surfaces.md
       - methods/central-upwind.md
+      - methods/second-order.md
       - methods/control.md
       - methods/anti-dissipative.md
       - methods/reachability.md

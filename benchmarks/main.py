@@ -5,6 +5,7 @@ import sys
 import accuracy
 import adaptation
 import bee
+import diffusion
 import estimate
 import grid
 import guards
@@ -24,6 +25,7 @@ BENCHMARKS = {
     "step": step.report,
     "set-up": set_up.report,
     "implicit": implicit.report,
+    "diffusion": diffusion.report,
     "viscosity": viscosity.report,
     "accuracy": accuracy.report,
     "adaptation": adaptation.report,

@@ -30,6 +30,7 @@ SECTIONS = {
     "fronts": "Fronts",
     "steady": "Distances and travel times",
     "reach": "Control, reachability and games",
+    "second-order": "Curvature and noise",
     "transport": "Transport",
     "conservation-laws": "Conservation laws",
     "dg": "DG P1",
@@ -38,7 +39,7 @@ SECTIONS = {
     "anti-dissipative": "Anti-dissipative schemes",
 }
 # The folders in whose examples the level u = 0 bounds a set.
-WITH_FRONTS = ("fronts", "reach")
+WITH_FRONTS = ("fronts", "reach", "second-order")
 
 
 def examples() -> list[Path]:
