@@ -7,7 +7,7 @@ from manual import write_table
 def report() -> None:
     cole_hopf = "-2*log(2 + exp(-2*pi^2*t)*cos(pi*x)*cos(pi*y))"
     problem = evolution("(px^2 + py^2)/2", cole_hopf, 0.02) | {
-        "Problem/Diffusion": 1,
+        "Problem/Diffusion": "1",
         "Boundary/Wall": "boundary",
     }
     rows: list[list[object]] = []

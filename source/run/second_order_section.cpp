@@ -113,13 +113,14 @@ void read_second_order(const Parameters& parameters, Scope scope, Problem& probl
     problem.curvature.emplace(parameters.get(curvature), scope, parameters.origin(curvature));
     if (problem.curvature->expression().is(0)) problem.curvature.reset();
   }
-  const Formula start(problem.initial_value.text(), scope, problem.initial_value.origin());
+
   if (problem.control) scope.controls = problem.control->names();
   problem.diffusion = read_diffusion(parameters, scope, problem.control.has_value());
 
   Formula whole = problem.hamiltonian;
   problem.has_value_in_hamiltonian = whole.depends_on_value();
   if (!problem.has_value_in_hamiltonian && !problem.is_of_second_order()) return;
+  const Formula start(problem.initial_value.text(), scope, problem.initial_value.origin());
   const formula::Expr u = scope.graph->variable(variable::value);
   problem.hamiltonian =
       whole.with(formula::substitute({whole.expression()}, {{u.id, start.expression()}}).front(),

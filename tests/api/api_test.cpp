@@ -68,6 +68,17 @@ TEST(Model, SolvesInMemoryWhatItRunsIntoAFolder) {
   EXPECT_EQ(summary_in(folder)["time"], 1);
 }
 
+// u = exp(-t) (x - t) along x' = 1.
+TEST(Model, TakesUInItsHamiltonian) {
+  Model model;
+  model.set("Problem/Hamiltonian", Term::named("u") + gradient(1)[0])
+      .set("Problem/Initial value", "x");
+  model.set("Domain/Lower corner", 0).set("Domain/Upper corner", 1).set("Domain/Cells", 20);
+  const Solution solution = model.set("Time/End time", 0.25).solve();
+  EXPECT_NEAR(solution.at({0.75}).value_or(0), 0.5 * std::exp(-0.25), 1e-6);
+  EXPECT_TRUE(solution.warnings().empty());
+}
+
 TEST(Model, GivesTheCodeOfEachWarning) {
   const Solution solution = moving_parabola().set("Time/Integrator", "euler").solve();
   EXPECT_EQ(solution.warning_codes().size(), solution.warnings().size());

@@ -48,7 +48,7 @@ TEST(Curvature, LeavesFlatDataAndStraightRidges) {
 TEST(Curvature, IsTheSameInAnyUnitsOfU) {
   for (const Settings& domain : {grid_of_square(20), mesh_of_square(20)}) {
     const auto front = [&](const std::string& factor) {
-      const Settings problem = equation("0", factor + "*(" + radius_in_square + " - 0.35)", "0.02");
+      const Settings problem = equation("0", factor + "*(norm(x - 0.5, y - 0.5) - 0.35)", "0.02");
       return front_along(*solve({}, problem + domain + all_walls + Settings{"Problem/Curvature=1"}),
                          {0.5, 0.5}, {1, 0}, 0.49);
     };
