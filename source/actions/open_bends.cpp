@@ -111,11 +111,8 @@ void OpenBends::observe(const Field& u, double time) {
   // A diffusion that depends on the controls is taken at the upper ends of their sets.
   std::vector<double> controls;
   if (problem_.noisy_control) {
-    for (const auto* sets :
-         {&problem_.noisy_control->controls, &problem_.noisy_control->disturbances}) {
-      for (const ControlSet& set : *sets)
-        controls.insert(controls.end(), set.names.size(), set.is_bounded() ? set.range().upper : 1);
-    }
+    for (const ControlSet& set : problem_.noisy_control->sets())
+      controls.insert(controls.end(), set.names.size(), set.is_bounded() ? set.range().upper : 1);
   }
   for (std::size_t p = 0; p < probes_.size(); ++p) {
     const auto& [x, inward] = probes_[p];

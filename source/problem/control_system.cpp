@@ -70,11 +70,15 @@ std::vector<FinitenessCondition> ControlSystem::finiteness_conditions() const {
   return ControlOptimum(*this, {2, 0}, most_in_a_formula).conditions();
 }
 
+std::vector<ControlSet> ControlSystem::sets() const {
+  std::vector<ControlSet> all = controls;
+  all.insert(all.end(), disturbances.begin(), disturbances.end());
+  return all;
+}
+
 std::vector<std::string> ControlSystem::names() const {
   std::vector<std::string> all;
-  for (const auto* sets : {&controls, &disturbances}) {
-    for (const ControlSet& set : *sets) all.insert(all.end(), set.names.begin(), set.names.end());
-  }
+  for (const ControlSet& set : sets()) all.insert(all.end(), set.names.begin(), set.names.end());
   return all;
 }
 

@@ -36,18 +36,15 @@ bool is_definite(Square a, int size, double shift) {
 std::vector<ControlValues> tried_controls(const Problem& problem) {
   std::vector<ControlValues> all{{}};
   if (!problem.noisy_control) return all;
-  for (const auto* sets :
-       {&problem.noisy_control->controls, &problem.noisy_control->disturbances}) {
-    for (ControlSet set : *sets) {
-      if (!set.is_bounded()) {
-        const auto [lower, upper] = set.range();
-        const double middle = std::clamp(0.0, lower, upper);
-        set.radius = 1;
-        set.points = {{std::max(lower, middle - 1)}, {std::min(upper, middle + 1)}};
-      }
-      const bool is_few = all.size() * samples_across_controls <= most_control_samples;
-      all = combinations(all, set.samples(is_few ? samples_across_controls : 2, !is_few));
+  for (ControlSet set : problem.noisy_control->sets()) {
+    if (!set.is_bounded()) {
+      const auto [lower, upper] = set.range();
+      const double middle = std::clamp(0.0, lower, upper);
+      set.radius = 1;
+      set.points = {{std::max(lower, middle - 1)}, {std::min(upper, middle + 1)}};
     }
+    const bool is_few = all.size() * samples_across_controls <= most_control_samples;
+    all = combinations(all, set.samples(is_few ? samples_across_controls : 2, !is_few));
   }
   return all;
 }

@@ -130,7 +130,7 @@ StepLimits Chebyshev::limits_from(const Field& rate) {
                            ? most_stages
                            : std::clamp(stages_per_node * resolution_ * std::sqrt(grading),
                                         least_stage_limit, most_stages);
-  // No damping leaves less than a sixth of the square.
+  // Under each of the dampings, s stages are stable for at least s^2 / 6 of Euler's steps.
   const double stable = std::min(euler_.transport, count * count / 6 * euler_.monotone / margin_);
   if (goal_ == Goal::GivenStep) return {stable, euler_.cfl_unit, infinity};
   if (proposal_ == 0 && euler_.monotone < infinity) proposal_ = euler_.monotone;

@@ -36,6 +36,8 @@ struct ControlSystem {
   /// f . grad u + l, in x, t, the gradient and the controls.
   [[nodiscard]] formula::Expr rate() const;
 
+  /// The sets of the controls, and then those of the disturbances.
+  [[nodiscard]] std::vector<ControlSet> sets() const;
   /// Of the controls and then the disturbances.
   [[nodiscard]] std::vector<std::string> names() const;
 

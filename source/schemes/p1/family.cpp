@@ -114,15 +114,12 @@ void refuse_beside_whole_equation(const Request& request, const Options& options
                        "{}, or make it a wall.",
                        remedy));
   }
-  for (const auto* sets :
-       {&problem.noisy_control->controls, &problem.noisy_control->disturbances}) {
-    for (const ControlSet& set : *sets) {
-      if (set.is_bounded()) continue;
-      refuse(set.origin,
-             fmt::format("'{}' is unbounded, and under noise that depends on the controls p1 needs "
-                         "the speeds of all of them. {}, or give finite bounds.",
-                         set.text, remedy));
-    }
+  for (const ControlSet& set : problem.noisy_control->sets()) {
+    if (set.is_bounded()) continue;
+    refuse(set.origin,
+           fmt::format("'{}' is unbounded, and under noise that depends on the controls p1 needs "
+                       "the speeds of all of them. {}, or give finite bounds.",
+                       set.text, remedy));
   }
 }
 

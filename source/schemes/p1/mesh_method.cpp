@@ -32,7 +32,7 @@ constexpr double upwind_work_on_tetrahedra = 30000;
 // The next two are factors on those, and the second on the first too.
 constexpr double filtered_work = 4;
 constexpr double fourth_order_work = 2;
-// So is this.
+// The factor by which diffusion or curvature raises the work on a mesh.
 constexpr double second_order_work = 2;
 constexpr double ellipsoid_work = 60;
 constexpr double cutting_plane_work = 5000;

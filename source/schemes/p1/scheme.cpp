@@ -64,11 +64,8 @@ Formula hamiltonian_in_cells(const Problem& problem) {
 CellSpeeds speeds_of(const SimplexSpace& space, const Problem& problem, const Formula& in_cells) {
   if (!problem.noisy_control || !problem.control) return {space, in_cells, problem.end_time};
   std::map<int, Interval> ranges;
-  for (const auto* sets : {&problem.control->controls, &problem.control->disturbances}) {
-    for (const ControlSet& set : *sets) {
-      for (std::size_t k = 0; k < set.names.size(); ++k)
-        ranges[set.first_variable + k] = set.range();
-    }
+  for (const ControlSet& set : problem.control->sets()) {
+    for (std::size_t k = 0; k < set.names.size(); ++k) ranges[set.first_variable + k] = set.range();
   }
   return {space, in_cells.with(in_cells.expression() - problem.control->rate(), in_cells.text()),
           problem.end_time, std::move(ranges)};
