@@ -59,19 +59,21 @@ double exact_mean(const Field& values, double largest) {
 
 void ChebyshevTable::set(int count, double damping) {
   const double w0 = 1 + damping / count / count;
-  // T_j(w_0), and its first two derivatives.
-  using Jet = std::array<double, 3>;
+  // T_j(w_0), and its first three derivatives.
+  using Jet = std::array<double, 4>;
   const auto next = [w0](const Jet& last, const Jet& before) {
     return Jet{2 * w0 * last[0] - before[0], 2 * last[0] + 2 * w0 * last[1] - before[1],
-               4 * last[1] + 2 * w0 * last[2] - before[2]};
+               4 * last[1] + 2 * w0 * last[2] - before[2],
+               6 * last[2] + 2 * w0 * last[3] - before[3]};
   };
-  const Jet zeroth{1, 0, 0};
-  const Jet first{w0, 1, 0};
+  const Jet zeroth{1, 0, 0, 0};
+  const Jet first{w0, 1, 0, 0};
   Jet before = zeroth;
   Jet last = first;
   for (int j = 2; j <= count; ++j) before = std::exchange(last, next(last, before));
   const double w1 = last[1] / last[2];
   reach = (1 + w0) / w1 / 2;
+  error_constant = (1 - w1 * last[3] / last[2]) / 6;
 
   double b_last = 1 / (4 * w0 * w0);
   double b_before = b_last;
@@ -98,14 +100,17 @@ Chebyshev::Chebyshev(SemiDiscrete& scheme, const Field& shape, double resolution
       earlier_(shape),
       margin_(least_margin) {}
 
-double Chebyshev::damping() const {
+// The square of the region's width grows as the damping does, and the one that is needed as the
+// step. The factor 2 is for speeds that grow meanwhile.
+double Chebyshev::damping(double step) const {
   if (goal_ == Goal::Rest) return damping_to_rest;
-  return euler_.transport < infinity ? damping_with_transport : least_damping;
+  return std::clamp(2 * damping_with_transport * step / euler_.transport, least_damping,
+                    damping_with_transport);
 }
 
 // For many stages the reach is s^2 (x coth x - 1) / x^2, where x^2 is twice the damping.
 int Chebyshev::stages_for(double step) const {
-  const double x = std::sqrt(2 * damping());
+  const double x = std::sqrt(2 * damping(step));
   const double per_square = (x / std::tanh(x) - 1) / (x * x);
   const double count = std::ceil(std::sqrt(1 + margin_ * step / euler_.monotone / per_square));
   return static_cast<int>(std::clamp(count, 2.0, 2 * most_stages));
@@ -135,7 +140,9 @@ StepLimits Chebyshev::limits_from(const Field& rate) {
   if (goal_ == Goal::GivenStep) return {stable, euler_.cfl_unit, infinity};
   if (proposal_ == 0 && euler_.monotone < infinity) proposal_ = euler_.monotone;
   const double step = std::min(stable, proposal_ > 0 ? proposal_ : infinity);
-  return {infinity, step, step};
+  StepLimits limits{infinity, step, step};
+  limits.is_estimated = goal_ == Goal::Accuracy && proposal_ > 0;
+  return limits;
 }
 
 void Chebyshev::wait() {
@@ -144,9 +151,9 @@ void Chebyshev::wait() {
 
 bool Chebyshev::run_stages(const Field& u, double time, double step) {
   int count = stages_for(step);
-  for (table_.set(count, damping());
+  for (table_.set(count, damping(step));
        step > table_.reach * euler_.monotone && count < 2 * most_stages;)
-    table_.set(++count, damping());
+    table_.set(++count, damping(step));
   std::copy_n(u.data(), u.size(), latest_.data());
   std::copy_n(u.data(), u.size(), earlier_.data());
   const double* rate = first_rate_->data();
@@ -175,41 +182,71 @@ bool Chebyshev::run_stages(const Field& u, double time, double step) {
   return true;
 }
 
-// The estimate is (4 / 5) (u - y_s) + (2 / 5) dt (L(u) + L(y_s)), as in the paper.
-double Chebyshev::relative_error(const Field& u, double time, double step) {
-  Field& errors = earlier_;
-  const Field& first = *first_rate_;
-  for_each_index(u.owned(), [&](std::size_t i) {
-    errors[i] = latest_[i] + (0.8 * (u[i] - latest_[i]) + 0.4 * step * (first[i] + rate_[i]));
-    rate_[i] = std::abs(rate_[i] - first[i]);
-  });
-  // This takes the estimate away where the values are prescribed.
-  scheme_.constrain(errors, time + step);
-  for_each_index(u.owned(), [&](std::size_t i) { errors[i] = std::abs(errors[i] - latest_[i]); });
+Chebyshev::Sizes Chebyshev::sizes_of(Field& errors, double end_time) {
+  for_each_index(errors.owned(), [&](std::size_t i) { errors[i] += latest_[i]; });
+  scheme_.constrain(errors, end_time);
+  for_each_index(errors.owned(),
+                 [&](std::size_t i) { errors[i] = std::abs(errors[i] - latest_[i]); });
+  const double largest = extent(errors).upper;
+  return {largest < infinity ? exact_mean(errors, largest) : infinity, largest};
+}
 
+// The estimate is (4 / 5) (u - y_s) + (2 / 5) dt (L(u) + L(y_s)), as in the paper. That is
+// (4 / 5) (K + 1 / 12) dt^3 u''', where K is the error constant.
+Chebyshev::Sizes Chebyshev::estimate_and_filter(const Field& u, double time, double step) {
+  Field& errors = earlier_;
+  const auto estimate = [&, &first = *first_rate_](std::size_t i) {
+    return 0.8 * (u[i] - latest_[i]) + 0.4 * step * (first[i] + rate_[i]);
+  };
+  for_each_index(u.owned(), [&](std::size_t i) { errors[i] = estimate(i); });
+  const Sizes plain = sizes_of(errors, time + step);
+  const int states = filter_.states_before(time);
+  if (states < 2) return plain;
+
+  const TimeFilter::Step taken{u, latest_, time, step, table_.error_constant};
+  const double overstated = 0.8 * (1 + 1 / (12 * taken.constant));
+  if (correction_.size() == 0) correction_ = u;
+  filter_.find_correction(taken, correction_);
+  for_each_index(u.owned(),
+                 [&](std::size_t i) { errors[i] = estimate(i) - overstated * correction_[i]; });
+  Sizes filtered = sizes_of(errors, time + step);
+  if (!(filtered.mean < plain.mean)) return plain;
+  for_each_index(u.owned(), [&](std::size_t i) { latest_[i] += correction_[i]; });
+  scheme_.constrain(latest_, time + step);
+  if (states < 3) return filtered;
+
+  // The rates magnify stiff errors, as beside prescribed values that change. Those do not add up
+  // from step to step, so they count only towards the largest.
+  filter_.find_error(taken, errors);
+  filtered.mean = std::min(filtered.mean, overstated * sizes_of(errors, time + step).mean);
+  return filtered;
+}
+
+double Chebyshev::relative_error(const Field& u, double step, const Sizes& errors) {
   const Interval before = extent(u);
   const Interval after = extent(latest_);
-  const double largest = extent(errors).upper;
-  if (!is_finite(after) || !(largest < infinity)) return infinity;
+  if (!is_finite(after) || !(errors.largest < infinity)) return infinity;
   // A constant has no range, but it does change.
   const double change =
       std::max(std::abs(after.lower - before.lower), std::abs(after.upper - before.upper));
   scale_ = std::max(scale_, before.width());
   const double scale = std::max({scale_, change, 1e-6 * std::max(-before.lower, before.upper)});
-  if (largest == 0) return 0;
+  if (errors.largest == 0) return 0;
+  const auto mean_distance = [&](const Field& a, const Field& b) {
+    for_each_index(u.owned(), [&](std::size_t i) { earlier_[i] = std::abs(a[i] - b[i]); });
+    return exact_mean(earlier_, extent(earlier_).upper);
+  };
   if (goal_ == Goal::Rest) {
-    for_each_index(u.owned(), [&](std::size_t i) { rate_[i] = std::abs(latest_[i] - u[i]); });
     const double rounding = rounding_per_euler_step *
                             std::max({scale, -before.lower, before.upper}) * step / euler_.monotone;
-    return std::max(largest / (largest_error_to_rest * scale),
-                    exact_mean(errors, largest) /
-                        (error_per_change * exact_mean(rate_, extent(rate_).upper) + rounding));
+    return std::max(errors.largest / (largest_error_to_rest * scale),
+                    errors.mean / (error_per_change * mean_distance(latest_, u) + rounding));
   }
   const double in_space =
-      error_share * std::min(euler_.typical, step) * exact_mean(rate_, extent(rate_).upper);
+      error_share * std::min(euler_.typical, step) * mean_distance(rate_, *first_rate_);
   const double allowed = in_space + negligible_error * scale / std::pow(resolution_, 3);
-  return std::max(exact_mean(errors, largest) / allowed,
-                  largest * resolution_ / (largest_error_per_cell * scale));
+  return std::max(errors.mean / allowed,
+                  errors.largest * resolution_ / (largest_error_per_cell * scale));
 }
 
 bool Chebyshev::advance(Field& u, double time, double step, bool insist) {
@@ -223,7 +260,7 @@ bool Chebyshev::advance(Field& u, double time, double step, bool insist) {
     }
   }
   if (goal_ != Goal::GivenStep) {
-    const double error = relative_error(u, time, step);
+    const double error = relative_error(u, step, estimate_and_filter(u, time, step));
     const double factor = std::clamp(step_safety / std::cbrt(error), 0.1, most_step_growth);
     // A step that was cut short, as before an output time, says nothing against a longer one.
     proposal_ = factor < 1 ? factor * step : std::max(proposal_, factor * step);
@@ -231,6 +268,7 @@ bool Chebyshev::advance(Field& u, double time, double step, bool insist) {
     if (error > 1 && step > euler_.monotone && !insist) return false;
     proposal_ = std::max(proposal_, std::min(step, euler_.monotone));
   }
+  if (goal_ == Goal::Accuracy) filter_.record(u, time);
   std::copy_n(latest_.data(), u.size(), u.data());
   margin_ = std::max(least_margin, 0.98 * margin_);
   ++steps_;
@@ -245,6 +283,7 @@ void Chebyshev::report(Report& report) const {
 
 void Chebyshev::persist(const Archive& archive) {
   archive.keep("chebyshev", proposal_, margin_, scale_, evaluations_, steps_, most_stages_);
+  filter_.persist(archive.part("filter"), rate_);
 }
 
 }  // namespace hjsolve

@@ -1,12 +1,14 @@
 // The Runge-Kutta-Chebyshev method of second order (Sommeijer, Shampine and Verwer, 1998). With s
 // stages it multiplies a mode of the rate z / dt by a_s + b_s T_s(w_0 + w_1 z), where T_s is
 // Chebyshev's polynomial. That is stable for up to s^2 / 3 steps of forward Euler, so diffusion
-// sets no limit on the step. It solves no linear system, and keeps every steady state.
+// sets no limit on the step. It solves no linear system, and keeps every steady state. Where
+// the solution is smooth in time, time_filter.h raises the automatic steps to third order.
 #pragma once
 
 #include <vector>
 #include "hjsolve/time/semi_discrete.h"
 #include "hjsolve/time/stepper.h"
+#include "hjsolve/time/time_filter.h"
 
 namespace hjsolve {
 
@@ -28,6 +30,8 @@ struct ChebyshevTable {
   std::vector<Stage> stages;
   /// The longest stable step, in those of forward Euler.
   double reach = 0;
+  /// A step errs by minus this times dt^3 u'''.
+  double error_constant = 0;
 };
 
 class Chebyshev : public Stepper {
@@ -60,12 +64,21 @@ class Chebyshev : public Stepper {
   void wait();
 
  private:
-  [[nodiscard]] double damping() const;
+  struct Sizes {
+    double mean;
+    double largest;
+  };
+
+  [[nodiscard]] double damping(double step) const;
   [[nodiscard]] int stages_for(double step) const;
   /// Leaves the result in `latest_`. Returns false if the scheme has become too stiff meanwhile.
   bool run_stages(const Field& u, double time, double step);
-  /// The estimated error of that result, over the error that is allowed.
-  double relative_error(const Field& u, double time, double step);
+  /// Estimates the errors of that result, and filters it if that lowers them.
+  Sizes estimate_and_filter(const Field& u, double time, double step);
+  /// Of those `errors` that are not at prescribed values. It overwrites them.
+  Sizes sizes_of(Field& errors, double end_time);
+  /// The errors over those that are allowed.
+  double relative_error(const Field& u, double step, const Sizes& errors);
 
   SemiDiscrete& scheme_;
   double resolution_;
@@ -78,6 +91,9 @@ class Chebyshev : public Stepper {
   Field rate_;
   Field latest_;
   Field earlier_;
+  TimeFilter filter_;
+  /// What the filter adds to `latest_`.
+  Field correction_;
   /// The step that the error allows; 0 before the first.
   double proposal_ = 0;
   /// How much stiffer than at its start the scheme may become during a step.

@@ -19,6 +19,8 @@ struct StepRule {
   double first = infinity;
   /// Nor does it say anything of data that vary in time.
   double largest = infinity;
+  /// The same for a step whose error is estimated. It need only not jump over a change in the data.
+  double largest_estimated = infinity;
   /// The time in which those data run through their range.
   double data_scale = infinity;
   /// The rate of change at which the run stops.

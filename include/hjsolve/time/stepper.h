@@ -22,6 +22,8 @@ struct StepLimits {
   double transport = 0;
   /// The Euler limit of a typical cell.
   double typical = 0;
+  /// Whether `accurate` comes from an estimate of the error, which sees how the data change.
+  bool is_estimated = false;
 };
 
 class Stepper {

@@ -7,8 +7,9 @@
 namespace hjsolve::central_upwind {
 namespace {
 
-// The fields of a stabilised step, a padded copy of u, and tables of the coefficients.
-constexpr double bytes_of_second_order = 60;
+// The fields of a stabilised step and its filter, a padded copy of u, and tables of the
+// coefficients.
+constexpr double bytes_of_second_order = 92;
 
 // A wall that stands between the nodes of a grid closes no stencil of second order.
 bool has_walls_and_second_order(const Problem& problem) {
