@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include <array>
 #include <utility>
 #include "hjsolve/base/error.h"
 
@@ -59,6 +60,20 @@ bool Diffusion::is_isotropic() const {
 bool Diffusion::is_controlled() const {
   return typed_.expression().depends_on(
       formula::variables(variable::control, variable::most_controls));
+}
+
+double Diffusion::least_eigenvalue(const Interval* ranges) const {
+  std::array<double, max_dimension> least{};
+  for (const Entry& entry : entries_) {
+    const Interval& range = *ranges++;
+    if (entry.row == entry.column) {
+      least[entry.row] += range.lower;
+    } else {
+      for (const int axis : {entry.row, entry.column})
+        least[axis] -= std::max(-range.lower, range.upper);
+    }
+  }
+  return std::max(0.0, *std::min_element(least.begin(), least.begin() + typed_.dimension()));
 }
 
 formula::Expr Diffusion::term() const {

@@ -42,6 +42,9 @@ class Diffusion {
   /// The sum of the sizes of the entries. It depends on what any of them does.
   [[nodiscard]] const Formula& sum() const { return typed_; }
 
+  /// A lower bound on the eigenvalues, by Gershgorin's circles, if each entry lies in its range.
+  [[nodiscard]] double least_eigenvalue(const Interval* ranges) const;
+
   /// tr(A D^2 u), in the variables of the entries.
   [[nodiscard]] formula::Expr term() const;
 

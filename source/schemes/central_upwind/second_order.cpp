@@ -81,24 +81,20 @@ void SecondOrder::write_hessians(std::size_t first, std::size_t count, Hessians&
                 hessians[entry.variable - variable::hessian].data());
 }
 
-// Returns the least diffusion, by Gershgorin's circles.
+// Returns the least diffusion, in cells squared.
 double SecondOrder::add_diffusion(const Diffusion& diffusion, std::size_t first, std::size_t count,
                                   const Block* entries, const Hessians& hessians, double* rates,
                                   double* stiffness) const {
   const bool is_in_hamiltonian = problem_.noisy_control.has_value();
   const std::vector<int>& coupled = diffusion.coupled_axes();
-  std::array<double, max_dimension> least{};
+  std::array<Interval, ProblemSlots::hessian_entries> ranges;
   Block bends;
   for (const Diffusion::Entry& entry : diffusion.entries()) {
-    const Block& a = entries[&entry - diffusion.entries().data()];
+    const std::ptrdiff_t place = &entry - diffusion.entries().data();
+    const Block& a = entries[place];
     const double scale = 1 / (grid_[entry.row].spacing() * grid_[entry.column].spacing());
     const Interval range = extent(a.data(), count);
-    if (entry.row == entry.column) {
-      least[entry.row] += scale * range.lower;
-    } else {
-      for (const int axis : {entry.row, entry.column})
-        least[axis] -= scale * std::max(-range.lower, range.upper);
-    }
+    ranges[place] = {scale * range.lower, scale * range.upper};
     if (std::count(coupled.begin(), coupled.end(), entry.row) > 0) {
       const Block& central = hessians[entry.variable - variable::hessian];
       const double times = entry.row == entry.column ? 1 : 2;
@@ -112,7 +108,7 @@ double SecondOrder::add_diffusion(const Diffusion& diffusion, std::size_t first,
     for (std::size_t j = 0; j < count; ++j) rates[j] += a[j] * bends[j];
   }
   if (coupled_) coupled_->add(first, count, entries, rates, stiffness);
-  return std::max(0.0, *std::min_element(least.begin(), least.begin() + grid_.dimension()));
+  return diffusion.least_eigenvalue(ranges.data());
 }
 
 void SecondOrder::add_curvature(std::size_t first, std::size_t count, const Block& b, double* rates,

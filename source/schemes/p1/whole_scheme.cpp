@@ -57,22 +57,13 @@ WholeScheme::WholeScheme(Scheme& first_order, const Problem& problem, bool spare
 
 void WholeScheme::set_diffusion(double time) {
   if (!diffusion_ || !problem_.diffusion) return;
-  const std::vector<Diffusion::Entry>& entries = problem_.diffusion->entries();
   std::vector<const double*> values;
-  // Gershgorin's circles bound the eigenvalues.
-  Point least{};
-  for (std::size_t c = 0; c < entries_.size(); ++c) {
-    const Interval range = extent(values.emplace_back(entries_[c].at(time).data()), space_.nodes());
-    if (entries[c].row == entries[c].column) {
-      least[entries[c].row] += range.lower;
-    } else {
-      for (const int axis : {entries[c].row, entries[c].column})
-        least[axis] -= std::max(-range.lower, range.upper);
-    }
-  }
-  const int axes = problem_.diffusion->is_isotropic() ? 1 : space_.dimension();
-  least_diffusion_ =
-      std::max(0.0, min_over_ranks(*std::min_element(least.begin(), least.begin() + axes)));
+  std::vector<Interval> ranges;
+  for (Sampler& entry : entries_)
+    ranges.push_back(extent(values.emplace_back(entry.at(time).data()), space_.nodes()));
+  // Of an isotropic A, only the first entry is sampled.
+  ranges.resize(problem_.diffusion->entries().size(), Interval(ranges.front()));
+  least_diffusion_ = min_over_ranks(problem_.diffusion->least_eigenvalue(ranges.data()));
   for_each_index(space_.nodes(), [&, &term = *diffusion_](std::size_t i) {
     MeshDiffusion::Coefficients a{};
     for (std::size_t c = 0; c < values.size(); ++c) a[c] = free_[i] * values[c][i];
