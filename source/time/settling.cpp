@@ -66,14 +66,14 @@ void Settling::judge_with_discount(double time, double size) {
   creeps_ = has_stalled && has_run_out(time) && residual_ <= discount_ * size * most_creep;
 }
 
-void Settling::judge_by_decay(double time, double size) {
+void Settling::judge_by_decay(double time, double size, double previous_residual) {
   if (time >= 2 * recent_.time) earlier_ = std::exchange(recent_, {time, residual_});
   const double power =
       earlier_.time > 0 ? std::log(earlier_.residual / residual_) / std::log(time / earlier_.time)
                         : 0;
   // A residual that does not fall is accepted if it would need 100 times as long to matter.
   goal_ = estimated_error * size / time * (power > 1.01 ? std::min(power - 1, 1.0) : 0.01);
-  if (decays_fast_ && power > 2 && residual_ < fast_decay * previous_)
+  if (decays_fast_ && power > 2 && residual_ < fast_decay * previous_residual)
     goal_ = error_after_fast_decay * size / time;
   const bool is_late = static_cast<double>(calls_) > share_before_creep * most_steps_;
   creeps_ = has_run_out(time) ? residual_ * time <= most_creep * size
@@ -87,15 +87,14 @@ void Settling::observe(const Field& u, double time) {
     double change = 0;
     for (std::size_t i = 0; i < u.owned(); ++i)
       change = std::max(change, std::abs(u[i] - last_[i]));
-    previous_ = residual_;
-    residual_ = max_over_ranks(change) / (time - last_time_);
+    const double previous = std::exchange(residual_, max_over_ranks(change) / (time - last_time_));
     largest_ = std::max(largest_, residual_);
     if (tolerance_) {
       goal_ = *tolerance_;
     } else if (discount_ > 0) {
       judge_with_discount(time, size_of(u));
     } else {
-      judge_by_decay(time, size_of(u));
+      judge_by_decay(time, size_of(u), previous);
     }
     creeps_ = creeps_ && residual_ > goal_ && is_at_rest;
     done_ = creeps_ || (residual_ <= goal_ && is_at_rest);

@@ -41,7 +41,7 @@ class Settling {
   double size_of(const Field& u);
   // Each of these sets `goal_`, and `creeps_` if the residual is small and has stopped falling.
   void judge_with_discount(double time, double size);
-  void judge_by_decay(double time, double size);
+  void judge_by_decay(double time, double size, double previous_residual);
   [[nodiscard]] bool has_run_out(double time) const;
 
   std::optional<double> tolerance_;
@@ -58,8 +58,6 @@ class Settling {
   /// The largest change per unit of time, over the last few steps, and the greatest so far.
   double residual_ = infinity;
   double largest_ = 0;
-  /// The residual at the look before.
-  double previous_ = infinity;
   /// The residual at which u has settled.
   double goal_ = 0;
   double largest_value_ = 0;
