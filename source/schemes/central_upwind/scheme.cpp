@@ -221,7 +221,11 @@ Warnings Scheme::doubts() const { return speed_doubts(hamiltonian_, sampled_); }
 
 void Scheme::report(const Field& u, Report& report) const {
   report.warnings.append(doubts());
-  if (!is_diffusive_) dirichlet_.warn_of_layer(u, report.warnings, links());
+  if (is_diffusive_) return;
+  // A term of second order ties u to exact side values, and so turns the scheme's own error into a
+  // layer. That error is below the mean rise of a cell.
+  const double least_jump = second_order_ ? extent(u).width() / grid_.resolution() : 0;
+  dirichlet_.warn_of_layer(u, report.warnings, links(), least_jump);
 }
 
 void Scheme::persist(const Archive& archive) {

@@ -100,7 +100,7 @@ void GridDirichlet::impose_rates(Field& rate, double time) {
 }
 
 void GridDirichlet::warn_of_layer(const Field& u, Warnings& warnings,
-                                  const std::vector<ClosedLinks>* links) const {
+                                  const std::vector<ClosedLinks>* links, double least_jump) const {
   for (const Side side : sides_) {
     if (grid_[side.axis].cells <= 2 * layer_depth) continue;
     Patch::Margins margins{};
@@ -130,7 +130,7 @@ void GridDirichlet::warn_of_layer(const Field& u, Warnings& warnings,
     }
     const Position steepest = best_of_ranks(at_side, face.position(where));
     combine_over_ranks({&at_side, &beyond});
-    if (!(at_side > layer_steepness * beyond)) continue;
+    if (!(at_side > std::max(layer_steepness * beyond, least_jump))) continue;
     warnings.add("dirichlet-layer",
                  layer_warning(steepest, at_side / axis.spacing(), beyond / axis.spacing(),
                                "Leave " + grid_.name(side) + " open"));

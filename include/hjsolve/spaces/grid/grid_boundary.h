@@ -30,9 +30,9 @@ class GridDirichlet {
   void impose_rates(Field& rate, double time);
 
   /// Warns if `u` jumps next to a side: a sign that characteristics leave the box there. A jump
-  /// on one of the closed `links` is none.
+  /// on one of the closed `links` is none, and neither is one up to `least_jump`.
   void warn_of_layer(const Field& u, Warnings& warnings,
-                     const std::vector<ClosedLinks>* links = nullptr) const;
+                     const std::vector<ClosedLinks>* links = nullptr, double least_jump = 0) const;
 
  private:
   struct Part {
