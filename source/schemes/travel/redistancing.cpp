@@ -1,6 +1,7 @@
 #include "hjsolve/schemes/travel/redistancing.h"
 
 #include <fmt/core.h>
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <utility>
@@ -15,6 +16,11 @@ namespace {
 // The slope of a distance is found to a percent or two, if the front's radius is five cells. Within
 // this of 1 it is left alone, so a node beside the front may be off by this share of a cell.
 constexpr double tolerated_slope = 0.04;
+// A node is at a kink, or at a front whose radius is below about three cells, if the slope along an
+// edge is this far from that of the fit. The fit then tells nothing of the distance.
+constexpr double misfit_at_kink = 0.2;
+// Some edge is within 45 degrees of the gradient, so a distance has at least this slope along it.
+constexpr double least_steepest_slope = 0.7;
 // An edge that the front cuts counts this many times as much as another, so that its two ends are
 // divided alike even if u jumps.
 constexpr double weight_of_cut_edge = 100;
@@ -49,6 +55,20 @@ Vector4 fitted_gradient(const Field& u, std::size_t node,
   return gradient;
 }
 
+// Whether u has a kink at the node, with slopes that a distance may have.
+bool is_kink_of_distance(const Field& u, std::size_t node,
+                         const std::vector<FanNetwork::Link>& links, const Vector4& fit) {
+  double misfit = 0;
+  double steepest = 0;
+  for (const FanNetwork::Link& link : links) {
+    const double rise = u[link.node] - u[node];
+    misfit = std::max(misfit, std::abs(rise - dot(fit, link.way)) / norm(link.way));
+    steepest = std::max(steepest, std::abs(rise) / norm(link.way));
+  }
+  return misfit > misfit_at_kink && steepest >= least_steepest_slope &&
+         steepest <= 1 + tolerated_slope;
+}
+
 // The nodes at the ends of the edges that the front cuts, with their distances.
 Starts starts_beside_front(const FanNetwork& network, const Field& u,
                            const std::vector<std::int8_t>& signs) {
@@ -67,13 +87,14 @@ Starts starts_beside_front(const FanNetwork& network, const Field& u,
     network.links_from(node, links);
     const Vector4 gradient =
         fitted_gradient(u, node, links, network.normal(node), weight_of_cut_edge);
-    const double central = norm(fitted_gradient(u, node, links, network.normal(node), 1));
+    const Vector4 central = fitted_gradient(u, node, links, network.normal(node), 1);
     const double slope = norm(gradient);
     const double size = std::abs(u[node]);
     // On a ridge the fit is too flat, but the front is no further away than where it cuts an edge.
     const double distance = std::fmin(size / slope, nearest);
     const bool stays = std::abs(distance - size) <= tolerated_slope * size ||
-                       std::abs(central - 1) <= tolerated_slope;
+                       std::abs(norm(central) - 1) <= tolerated_slope ||
+                       is_kink_of_distance(u, node, links, central);
     starts.nodes.push_back(
         {node, stays ? size : distance, 0, true,
          slope > 0 && size > 0 ? (signs[node] / slope) * gradient : Vector4{NAN}});

@@ -126,6 +126,23 @@ TEST(Redistancing, MovesACircleByUnderATenthOfACellInAHundred) {
   }
 }
 
+TEST(Redistancing, LeavesCornersAndSmallCirclesInPlace) {
+  for (const Settings& domain : {grid_of_square(40), mesh_of_square(40)}) {
+    for (const char* distance :
+         {"norm(x - 0.507, y - 0.489) - 0.025", "norm(x - 0.507, y - 0.489) - 0.05",
+          "max(abs(x - 0.507), abs(y - 0.489)) - 0.2"}) {
+      const Settings still = equation("0", distance, "1") + domain;
+      const auto before = solve({}, still);
+      const auto after = solve({}, still + Settings{"Time/Reinitialise=0.01"});
+      for (int k = 0; k < 16; ++k) {
+        const Position unit{std::cos(pi * k / 8), std::sin(pi * k / 8)};
+        EXPECT_NEAR(front_along(*after, {0.507, 0.489}, unit, 0.4),
+                    front_along(*before, {0.507, 0.489}, unit, 0.4), 0.1 / 40);
+      }
+    }
+  }
+}
+
 TEST(Redistancing, KeepsAMovingFrontOnItsWay) {
   const Settings growing =
       equation("sqrt(px^2 + py^2)", "tanh(8*(" + radius_in_square + " - 0.2))", "0.2") +
