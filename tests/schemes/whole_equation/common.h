@@ -19,6 +19,15 @@ using ::testing::IsEmpty;
 inline const Settings all_walls{"Boundary/Wall=boundary"};
 inline const Settings all_open{"Boundary/Open=boundary"};
 
+inline const std::string cole_hopf = "-0.2*log(2 + exp(-0.2*pi^2*t)*cos(pi*x)*cos(pi*y))";
+inline const Settings viscous_burgers =
+    with_solution("(px^2 + py^2)/2", cole_hopf, "0.5") + Settings{"Problem/Diffusion=0.1"};
+
+inline Settings diffusing(const std::string& matrix, const std::string& exact,
+                          const std::string& end) {
+  return with_solution("0", exact, end) + Settings{"Problem/Diffusion=" + matrix};
+}
+
 inline std::vector<std::string> codes_of(const Settings& settings) {
   return solve({}, settings)->report().warnings.codes();
 }

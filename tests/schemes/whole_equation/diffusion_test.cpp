@@ -9,14 +9,6 @@
 namespace hjsolve::testing {
 namespace {
 
-const std::string cole_hopf = "-0.2*log(2 + exp(-0.2*pi^2*t)*cos(pi*x)*cos(pi*y))";
-const Settings viscous_burgers =
-    with_solution("(px^2 + py^2)/2", cole_hopf, "0.5") + Settings{"Problem/Diffusion=0.1"};
-
-Settings diffusing(const std::string& matrix, const std::string& exact, const std::string& end) {
-  return with_solution("0", exact, end) + Settings{"Problem/Diffusion=" + matrix};
-}
-
 TEST(Diffusion, ConvergesToColeHopfAtSecondOrder) {
   for (const Settings& sides : {all_walls, prescribed(cole_hopf)}) {
     EXPECT_GT(record("grid", on_grids(viscous_burgers + sides).order), 1.85);
@@ -139,6 +131,20 @@ TEST(Diffusion, SolvesTheObstacleProblem) {
   EXPECT_LT(errors_of(*solve({}, problem + cube(1, "0", "1", 100))).linf, 1e-5);
 }
 
+// Along x the layer at the middle is barely resolved, and the exact values on the sides in y show
+// that error.
+TEST(Diffusion, DoesNotTakeItsOwnErrorForALayer) {
+  const std::string exact =
+      "0.5 - abs(x - 0.5) + 0.028*(exp(-0.5/0.028) - exp(-abs(x - 0.5)/0.028))";
+  const Settings diffusion{"Problem/Diffusion=0.028", "Domain/Cells=42, 18"};
+  EXPECT_THAT(codes_of(equation("abs(px) - 1", "0", "steady") + prescribed(exact) +
+                       cube(2, "0", "1", 42) + diffusion),
+              IsEmpty());
+  EXPECT_THAT(codes_of(equation("10*px - 1", "0", "steady") + prescribed("0") +
+                       cube(2, "0", "1", 42) + diffusion),
+              Contains("dirichlet-layer"));
+}
+
 TEST(Diffusion, IsCertifiedOnAGoodMeshAndRefutedWhereAWeightIsNegative) {
   const Settings problem = equation("sqrt(px^2 + py^2)", "x*y", "0.1") + all_walls;
   EXPECT_EQ(
@@ -180,35 +186,6 @@ TEST(WholeEquation, IsRefusedByNameByAFamilyThatLacksATerm) {
   }
   EXPECT_THAT(refusal_of(line + Settings{"Scheme/Name=dg-p1", "Time/Reinitialise=0.1"}),
               HasSubstr("no redistancing"));
-}
-
-TEST(StabilisedSteps, HaveNoParabolicLimitAndALikeError) {
-  const Settings heat = diffusing("1", "exp(-2*pi^2*t)*cos(pi*x)*cos(pi*y)", "0.05") + all_walls +
-                        grid_of_square(160);
-  const auto cheap = solve({}, heat);
-  const auto plain = solve({}, heat + Settings{"Time/Integrator=ssp-rk2"});
-  EXPECT_LT(6 * cheap->solver().stages(), plain->solver().stages());
-  EXPECT_LT(errors_of(*cheap).l1, 2 * errors_of(*plain).l1);
-}
-
-TEST(StabilisedSteps, TakeTheUsersStepAtSecondOrder) {
-  const Settings heat =
-      diffusing("1", "exp(-pi^2*t)*cos(pi*x)", "0.2") + all_walls + cube(1, "0", "1", 400);
-  const auto error = [&](const char* step) {
-    const auto run = solve({}, heat + Settings{std::string("Time/Step=") + step});
-    EXPECT_THAT(run->report().warnings, IsEmpty());
-    return errors_of(*run).l1;
-  };
-  EXPECT_NEAR(std::log2(error("0.02") / error("0.01")), 2, 0.2);
-}
-
-TEST(ImplicitSteps, TakeDiffusionOnAMesh) {
-  const Settings implicit = viscous_burgers + all_walls + mesh_of_square(30) +
-                            Settings{"Time/Integrator=nonstandard-iterated"};
-  const auto error = [&](const char* step) {
-    return errors_of(*solve({}, implicit + Settings{step})).l1;
-  };
-  EXPECT_NEAR(std::log2(error("Time/Step=0.1") / error("Time/Step=0.05")), 1, 0.15);
 }
 
 }  // namespace
