@@ -20,6 +20,8 @@ Outcome = dict[str, Any]
 
 # A smaller error, in units of the problem, is that of rounding.
 LEAST_ERROR = 1e-11
+# As in tests/campaign/trial.h.
+FIRST_SEED_OF_WHOLE_EQUATION = 1_000_000
 PAGE = ROOT / "docs/verification/estimates.md"
 
 
@@ -37,6 +39,8 @@ def has_smaller_cells(found: Outcome) -> bool:
 
 def row(name: str, pairs: list[list[float | None]]) -> str:
     ratios = np.array([b / a for a, b in pairs if a and b is not None and a > LEAST_ERROR])
+    if len(ratios) == 0:
+        return ""
     shares = [ratios < 0.25, (ratios >= 0.25) & (ratios < 0.5), (ratios >= 0.5) & (ratios <= 5)]
     cells = [f"{100 * np.mean(share):.1f}%" for share in [*shares, ratios > 5]]
     return f"| {name} | {len(ratios)} | {np.median(ratios):.1f} | {' | '.join(cells)} |"
@@ -59,7 +63,7 @@ def table(outcomes: list[Outcome]) -> str:
         row("of those, from larger triangles or tetrahedra", [o["auto"]["mean"] for o in on_mesh]),
         row("from larger cells of a grid or a line", [o["auto"]["mean"] for o in elsewhere]),
     ]
-    return "\n".join(rows) + "\n"
+    return "\n".join(filter(None, rows)) + "\n"
 
 
 def is_silently_wrong(outcome: Outcome) -> bool:
@@ -78,6 +82,15 @@ def counts(outcomes: list[Outcome], failures: int) -> str:
         "| under `auto`, four times the estimate without a warning |\n|---|---|---|---|---|\n"
         f"| {len(outcomes)} | {failures} | {beyond} | {too_dear} | {silent} |\n"
     )
+
+
+def tables_of(lines: list[Outcome], prefix: str) -> dict[str, str]:
+    """By the names that they have in the manual."""
+    solved = [outcome for outcome in lines if "failure" not in outcome]
+    if not solved:
+        return {}
+    failures = len(lines) - len(solved)
+    return {f"{prefix}ratios": table(solved), f"{prefix}counts": counts(solved, failures)}
 
 
 def plot(outcomes: list[Outcome]) -> None:
@@ -101,7 +114,9 @@ def main() -> None:
     lines = [json.loads(line) for file in files for line in file.read_text().splitlines()]
     failures = [outcome for outcome in lines if "failure" in outcome]
     outcomes = [outcome for outcome in lines if "failure" not in outcome]
-    tables = {"ratios": table(outcomes), "counts": counts(outcomes, len(failures))}
+    plain = [o for o in lines if o["seed"] < FIRST_SEED_OF_WHOLE_EQUATION]
+    whole = [o for o in lines if o["seed"] >= FIRST_SEED_OF_WHOLE_EQUATION]
+    tables = tables_of(plain, "") | tables_of(whole, "whole-")
     print(*tables.values(), sep="\n")
     low = [o["seed"] for o in outcomes if is_estimated(o["on"]) and ratio_of(o["on"]) < 0.25]
     print("below a quarter with on:", sorted(low))
@@ -111,7 +126,8 @@ def main() -> None:
         for name, text in tables.items():
             page = re.sub(rf"(<!-- {name} -->\n)(\|.*\n)*", rf"\g<1>{text}", page)
         PAGE.write_text(page)
-        plot(outcomes)
+        if plain:
+            plot([outcome for outcome in plain if "failure" not in outcome])
     for outcome in failures:
         print(f"seed {outcome['seed']} has failed with {outcome['tuning']}: {outcome['failure']}")
     sys.exit(any(not outcome["tuning"] for outcome in failures))

@@ -29,6 +29,7 @@ target_link_libraries(list_problems PRIVATE hjsolve_library)
 # scripts/campaign runs it. It is built only then, since it repeats a part of the tests.
 add_executable(run_campaign EXCLUDE_FROM_ALL tools/run_campaign.cpp
   campaign/closed_forms.cpp campaign/judge.cpp campaign/searches.cpp campaign/trial.cpp
+  campaign/whole_equation.cpp
   support/files.cpp support/meshes.cpp support/settings.cpp)
 set_target_properties(run_campaign PROPERTIES UNITY_BUILD OFF)
 target_include_directories(run_campaign PRIVATE .)

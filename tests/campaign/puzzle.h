@@ -1,7 +1,7 @@
 // A problem on the unit cube, with an answer that no scheme has had a part in.
 //
-// Formulas are in the coordinates X1, X2, ..., the gradient P1, P2, ..., the time TT, and in a flux
-// the value UU. Units are given to them later.
+// Formulas are in the coordinates X1, X2, ..., the gradient P1, P2, ..., the time TT, and the value
+// UU. Units are given to them later.
 #pragma once
 
 #include <functional>
@@ -25,6 +25,9 @@ struct Puzzle {
   std::string running_cost = "0";
   double discount = 0;
   bool is_tube = false;
+  /// The rows of the matrix, or one scalar.
+  std::vector<std::vector<std::string>> diffusion;
+  std::string curvature;
 
   /// Empty if it is that of `exact`.
   std::string initial_value;
@@ -50,6 +53,18 @@ Puzzle draw_wells(Draw& draw, int dimension);
 Puzzle draw_flow(Draw& draw, int dimension);
 Puzzle draw_travel_time(Draw& draw, int dimension, bool has_groups);
 Puzzle draw_discounted(Draw& draw, int dimension);
+
+// With a term beyond H(x, t, grad u), and a closed form.
+
+/// A quadratic H with viscosity, by the transformation of Cole and Hopf.
+Puzzle draw_cole_hopf(Draw& draw, int dimension);
+/// A wave or a step, which drifts and diffuses under a matrix.
+Puzzle draw_plane_wave(Draw& draw, int dimension);
+/// Each level is a sphere that drifts and shrinks by its curvature. It needs two dimensions.
+Puzzle draw_shrinking_spheres(Draw& draw, int dimension);
+/// The value decays along the characteristics.
+Puzzle draw_reaction(Draw& draw, int dimension);
+Puzzle draw_noisy_control(Draw& draw, int dimension);
 
 // Sums of problems along each axis, whose answers a search finds.
 

@@ -41,12 +41,24 @@ Puzzle draw_puzzle(Draw& draw, int dimension, bool is_mesh) {
   }
 }
 
+Puzzle draw_whole_equation(Draw& draw, int dimension) {
+  switch (draw.below(5)) {
+    case 0: return draw_plane_wave(draw, dimension);
+    case 1: return draw_reaction(draw, dimension);
+    case 2: return draw_noisy_control(draw, dimension);
+    case 3:
+      if (dimension > 1) return draw_shrinking_spheres(draw, dimension);
+      [[fallthrough]];
+    default: return draw_cole_hopf(draw, dimension);
+  }
+}
+
 std::string with_units(std::string formula, const Units& units) {
   for (const auto& [name, text] :
        {std::pair("X([1-6])", fmt::format("((x$1 - ({}))/{})", units.origin, units.length)),
         {"P([1-6])", fmt::format("(p$1*{})", units.length / units.height)},
         {"TT", fmt::format("(t/{})", units.duration)},
-        {"UU", fmt::format("(u/{})", units.height)}})
+        {"UU", fmt::format("((u - ({}))/{})", units.level, units.height)}})
     formula = std::regex_replace(formula, std::regex(name), text);
   return formula;
 }
@@ -69,6 +81,14 @@ Settings problem_settings(const Puzzle& puzzle, const Units& units) {
   if (!puzzle.exact.empty()) settings.push_back("Problem/Exact solution=" + value(puzzle.exact));
   if (puzzle.discount > 0)
     settings.push_back(fmt::format("Problem/Discount={}", puzzle.discount / units.duration));
+  Settings rows;
+  for (Settings row : puzzle.diffusion) {
+    for (std::string& entry : row) entry = times(speed * units.length, entry);
+    rows.push_back(fmt::format("{}", fmt::join(row, ", ")));
+  }
+  if (!rows.empty()) settings.push_back(fmt::format("Problem/Diffusion={}", fmt::join(rows, "; ")));
+  if (!puzzle.curvature.empty())
+    settings.push_back("Problem/Curvature=" + times(speed * units.length, puzzle.curvature));
   if (puzzle.is_tube) settings.emplace_back("Problem/Reach=at any time");
   if (puzzle.sides == Sides::Dirichlet)
     settings.push_back("Boundary/Dirichlet=boundary: " + value(puzzle.exact));
@@ -174,8 +194,10 @@ Trial::Trial(unsigned seed, double effort) {
   Draw draw(seed);
   dimension = draw.one_of<int>({1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 4});
   bool is_mesh = dimension <= 3 && draw.chance(dimension == 1 ? 0.3 : 0.55);
-  puzzle = draw_puzzle(draw, dimension, is_mesh);
-  is_mesh = is_mesh && !puzzle.is_tube;
+  const bool is_whole = seed >= first_seed_of_whole_equation;
+  puzzle = is_whole ? draw_whole_equation(draw, dimension) : draw_puzzle(draw, dimension, is_mesh);
+  // A mesh of a line takes none of those terms.
+  is_mesh = is_mesh && !puzzle.is_tube && !(is_whole && dimension == 1);
   if (draw.chance(0.7)) {
     units.length = draw.magnitude(1e-6, 1e6);
     units.origin = units.length * draw.between(-10, 10);
@@ -186,10 +208,10 @@ Trial::Trial(unsigned seed, double effort) {
   }
   const Interval across = is_mesh || puzzle.end_time == 0 ? cells_on_meshes.at(dimension - 1)
                                                           : cells_on_grids.at(dimension - 1);
-  // A search over the controls makes each node dear.
-  const double share =
-      effort *
-      (puzzle.running_cost != "0" || puzzle.controls.find("pi") != std::string::npos ? 0.35 : 1);
+  // A search over the controls makes each node dear, and so do the many stages of a diffusion.
+  const bool is_dear =
+      is_whole || puzzle.running_cost != "0" || puzzle.controls.find("pi") != std::string::npos;
+  const double share = effort * (is_dear ? 0.35 : 1);
   const int cells =
       static_cast<int>(draw.magnitude(across.lower, std::max(across.lower, share * across.upper)));
   settings = problem_settings(puzzle, units);
@@ -202,7 +224,7 @@ Trial::Trial(unsigned seed, double effort) {
   if (puzzle.sides == Sides::Periodic)
     settings.push_back(testing::cube(dimension, "0", "1", 1, true).back());
   for (int count = 0; count < 3; ++count) probes.push_back(draw.several(dimension, 0.02, 0.98));
-  if (draw.chance(0.3)) tuning = draw_tuning(draw, *this);
+  if (!is_whole && draw.chance(0.3)) tuning = draw_tuning(draw, *this);
 }
 
 }  // namespace hjsolve::campaign

@@ -17,6 +17,9 @@ struct Units {
   double height = 1;
 };
 
+/// The seeds from this one on draw problems with u in H or with terms of second order.
+inline constexpr unsigned first_seed_of_whole_equation = 1'000'000;
+
 struct Trial {
   /// `effort` is the most cells across, as a share of the most that the whole campaign has.
   explicit Trial(unsigned seed, double effort = 1);
