@@ -11,20 +11,21 @@ def report() -> None:
         "Boundary/Wall": "boundary",
     }
     rows: list[list[object]] = []
-    integrators = ["auto", "euler"]
+    steps = {
+        "`auto`": {},
+        "`euler`": {"Time/Integrator": "euler"},
+        "400 steps of `rkc`": {"Time/Integrator": "rkc", "Time/Step": "5e-5"},
+    }
     for name, mesh_file, domain in [
         ("grid", None, cube(2, 499)),
         ("triangles", mesh("square", h=0.00215), {}),
     ]:
-        results = [
-            run_once(mesh_file, problem | domain | {"Time/Integrator": integrator})
-            for integrator in integrators
-        ]
+        results = [run_once(mesh_file, problem | domain | keys) for keys in steps.values()]
         auto = results[0]
         rows += [
-            [f"{name}, {r.nodes} nodes", f"`{integrator}`", r.stages, r.seconds]
+            [f"{name}, {r.nodes} nodes", integrator, r.stages, r.seconds]
             + [r.seconds / auto.seconds, r.error]
-            for integrator, r in zip(integrators, results, strict=True)
+            for integrator, r in zip(steps, results, strict=True)
         ]
     write_table(
         "diffusion",
