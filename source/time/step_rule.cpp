@@ -50,7 +50,7 @@ double time_scale_of_data(const Problem& problem, const DataSamples& samples) {
 
 double StepRule::step(const StepLimits& limits) const {
   if (fixed) return *fixed;
-  if (limits.is_estimated && !cfl) return std::min(largest_estimated, limits.accurate);
+  if (limits.is_estimated && !cfl) return std::min(stretch_if_estimated * largest, limits.accurate);
   return std::min(largest, cfl ? *cfl * limits.cfl_unit
                                : std::min(automatic_cfl * limits.monotone, limits.accurate));
 }
@@ -80,9 +80,8 @@ StepRule automatic_steps(const Problem& problem, const DataSamples& samples, dou
   }
   if (problem.varying_in_time() != nullptr) {
     rule.data_scale = time_scale_of_data(problem, samples);
-    const double span = std::min(problem.end_time, 4 * rule.data_scale);
-    rule.largest = span / steps;
-    rule.largest_estimated = span / least_steps;
+    rule.largest = std::min(problem.end_time, 4 * rule.data_scale) / steps;
+    rule.stretch_if_estimated = steps / least_steps;
   }
   return rule;
 }

@@ -19,8 +19,6 @@ struct StepRule {
   double first = infinity;
   /// Nor does it say anything of data that vary in time.
   double largest = infinity;
-  /// The same for a step whose error is estimated. It need only not jump over a change in the data.
-  double largest_estimated = infinity;
   /// The time in which those data run through their range.
   double data_scale = infinity;
   /// The rate of change at which the run stops.
@@ -33,6 +31,9 @@ struct StepRule {
   double discount = 0;
   /// Whether diffusion or the value of u in H may make it contract, at a rate that is not known.
   bool decays_fast = false;
+  /// A step whose error is estimated may be this many times `largest`. It must only not jump over a
+  /// change in the data.
+  double stretch_if_estimated = 1;
 
   [[nodiscard]] double step(const StepLimits& limits) const;
   /// Whether the user has asked for steps that may not be monotone.
