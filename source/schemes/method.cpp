@@ -82,8 +82,7 @@ void Method::qualify_for_stabilised_steps(Monotonicity& result) const {
   } else if (steps_by_stiffness() && result.max_step < infinity) {
     result.reasons.push_back(fmt::format(
         "That is the verdict on the rate, and on explicit steps up to {}. Where those are dear, "
-        "auto "
-        "follows the same rate by stabilised steps, which are not monotone by design. Set "
+        "auto follows the same rate by stabilised steps, which are not monotone by design. Set "
         "Time/Integrator = euler for a run that is monotone throughout.",
         rounded_down(result.max_step)));
   }

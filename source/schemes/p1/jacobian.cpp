@@ -61,7 +61,7 @@ Jacobian& JacobianAssembler::assemble(const Field& u, double time,
     double reaction = sum_on_edges(space_, speeds_, i, edge_sums_);
     double* const row = &jacobian_.values[jacobian_.row_start[i]];
     double* value = row;
-
+    // Adding a constant to u changes a rate only through dH/du, so a row adds up to that part.
     *row = 0;
     for (const std::size_t entry : space_.neighbours[i]) {
       *++value = (viscosity[entry] - edge_sums_[entry]) * inverse_mass[i];

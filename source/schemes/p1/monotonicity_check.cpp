@@ -99,10 +99,8 @@ void MeshMethod::check_second_order(Stepper& checked, const Field& u, Monotonici
     if (negative.count == 0) continue;
     result.reasons.push_back(
         fmt::format("the diffusion has a negative weight on {} of {} edges, counted from each end; "
-                    "the worst is "
-                    "at x = {}, t = {:g}. It needs cells without obtuse angles, as they look once "
-                    "A is scaled to "
-                    "the identity. On a box every A is monotone.",
+                    "the worst is at x = {}, t = {:g}. It needs cells without obtuse angles, as "
+                    "they look once A is scaled to the identity. On a box every A is monotone.",
                     negative.count, negative.edges, describe(negative.place), time));
     result.counterexample = raise_one_value(*whole_, u, time, negative.node, negative.neighbour);
     return;
