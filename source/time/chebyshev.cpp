@@ -141,7 +141,7 @@ StepLimits Chebyshev::limits_from(const Field& rate) {
   if (proposal_ == 0 && euler_.monotone < infinity) proposal_ = euler_.monotone;
   const double step = std::min(stable, proposal_ > 0 ? proposal_ : infinity);
   StepLimits limits{infinity, step, step};
-  limits.is_estimated = goal_ == Goal::Accuracy && proposal_ > 0;
+  if (goal_ == Goal::Accuracy && proposal_ > 0) limits.euler_if_estimated = euler_.monotone;
   return limits;
 }
 

@@ -50,7 +50,12 @@ double time_scale_of_data(const Problem& problem, const DataSamples& samples) {
 
 double StepRule::step(const StepLimits& limits) const {
   if (fixed) return *fixed;
-  if (limits.is_estimated && !cfl) return std::min(stretch_if_estimated * largest, limits.accurate);
+  if (limits.euler_if_estimated > 0 && !cfl) {
+    // A step dt has s >= sqrt(3 dt / dt_e) stages, which are at most about 2 dt / s apart.
+    const double stretch =
+        std::min(0.75 * (largest / limits.euler_if_estimated), stretch_if_estimated);
+    return std::min(std::max(1.0, stretch) * largest, limits.accurate);
+  }
   return std::min(largest, cfl ? *cfl * limits.cfl_unit
                                : std::min(automatic_cfl * limits.monotone, limits.accurate));
 }
@@ -81,7 +86,14 @@ StepRule automatic_steps(const Problem& problem, const DataSamples& samples, dou
   if (problem.varying_in_time() != nullptr) {
     rule.data_scale = time_scale_of_data(problem, samples);
     rule.largest = std::min(problem.end_time, 4 * rule.data_scale) / steps;
-    rule.stretch_if_estimated = steps / least_steps;
+    // The stages on a grid follow the rates of the Dirichlet values, which show no jump.
+    const auto may_jump = [](const auto& condition) {
+      const auto& [boundaries, value] = condition;
+      return value.may_jump_in(variable::time);
+    };
+    if (std::none_of(problem.boundary.dirichlet.begin(), problem.boundary.dirichlet.end(),
+                     may_jump))
+      rule.stretch_if_estimated = steps / least_steps;
   }
   return rule;
 }

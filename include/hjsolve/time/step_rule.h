@@ -31,8 +31,8 @@ struct StepRule {
   double discount = 0;
   /// Whether diffusion or the value of u in H may make it contract, at a rate that is not known.
   bool decays_fast = false;
-  /// A step whose error is estimated may be this many times `largest`. It must only not jump over a
-  /// change in the data.
+  /// A stabilised step whose error is estimated may be up to this many times `largest`, as long as
+  /// its stages are no further apart than that.
   double stretch_if_estimated = 1;
 
   [[nodiscard]] double step(const StepLimits& limits) const;

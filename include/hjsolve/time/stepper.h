@@ -22,8 +22,8 @@ struct StepLimits {
   double transport = 0;
   /// The Euler limit of a typical cell.
   double typical = 0;
-  /// Whether `accurate` comes from an estimate of the error, which sees how the data change.
-  bool is_estimated = false;
+  /// If `accurate` comes from the error estimate of a stabilised step, Euler's limit. Otherwise 0.
+  double euler_if_estimated = 0;
 };
 
 class Stepper {

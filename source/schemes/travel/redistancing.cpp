@@ -19,7 +19,8 @@ constexpr double tolerated_slope = 0.04;
 // A node is at a kink, or at a front whose radius is below about three cells, if the slope along an
 // edge is this far from that of the fit. The fit then tells nothing of the distance.
 constexpr double misfit_at_kink = 0.2;
-// Some edge is within 45 degrees of the gradient, so a distance has at least this slope along it.
+// In the plane some edge is within 45 degrees of the gradient, so a distance has at least this
+// slope along it.
 constexpr double least_steepest_slope = 0.7;
 // An edge that the front cuts counts this many times as much as another, so that its two ends are
 // divided alike even if u jumps.

@@ -38,6 +38,24 @@ TEST(StabilisedSteps, JumpOverNoPulse) {
   EXPECT_NEAR(value_at(*run, {0.5}), 1, 1e-4);
 }
 
+// The side is held at 1 for a time, so u is the difference of two error functions.
+TEST(StabilisedSteps, JumpOverNoSwitchOfADirichletValue) {
+  const auto run = solve({}, equation("0", "0", "0.1") + cube(1, "0", "1", 200) +
+                                 Settings{"Problem/Diffusion=1", "Boundary/Wall=xmax",
+                                          "Boundary/Dirichlet=xmin: (t > 0.0911)*(t < 0.0923)"});
+  const auto since = [](double time) { return std::erfc(0.1 / std::sqrt(4 * (0.1 - time))); };
+  EXPECT_NEAR(value_at(*run, {0.1}), since(0.0911) - since(0.0923), 3e-4);
+}
+
+// A source that is switched on and off has no time scale. Diffusion keeps the mean of u.
+TEST(StabilisedSteps, JumpOverNoSwitchOfASourceUnderAWeakDiffusion) {
+  for (const char* source : {"-(t > 0.611)*(t < 0.621)", "-(t > 0.777)*(t < 0.787)"}) {
+    const auto run = solve({}, equation(source, "0", "1") + all_walls + cube(1, "0", "1", 200) +
+                                   Settings{"Problem/Diffusion=0.02", "Time/Integrator=rkc"});
+    EXPECT_NEAR(value_at(*run, {0.5}), 0.01, 1e-3);
+  }
+}
+
 // Ahead of a spreading step u is all but constant, and the filter extrapolates there.
 TEST(StabilisedSteps, KeepAJumpWithinItsBoundsAndNearTheErrorFunction) {
   const auto run =
