@@ -28,6 +28,21 @@ void for_places(const std::vector<std::size_t>& counts, const Body& body) {
   }
 }
 
+// Calls `body(places, count)` for the combinations with the numbers begin, ..., end - 1, in runs
+// along the first axis. `places` are those at the start of a run.
+template <typename Body>
+void for_runs(const std::vector<std::size_t>& counts, std::size_t begin, std::size_t end,
+              const Body& body) {
+  while (begin < end) {
+    Places places{};
+    for (std::size_t k = 0, rest = begin; k < counts.size(); rest /= counts[k++])
+      places[k] = rest % counts[k];
+    const std::size_t count = std::min(end - begin, counts[0] - places[0]);
+    body(places, count);
+    begin += count;
+  }
+}
+
 // The cells along one axis that a rank shows.
 struct Stretch {
   Stretch(const GridView& layout, int k)
@@ -46,10 +61,13 @@ std::vector<std::size_t> points_along(const std::vector<Stretch>& axes, bool on_
   return counts;
 }
 
-// How far into a patch the layer lies that has this place in the box, or is its periodic image.
+// Where a patch has the layer with this place in the box, or its periodic image.
+inline std::size_t place_in(const Axis& patch, std::size_t place) {
+  return patch.find(place == patch.all_nodes() ? 0 : place).value_or(0);
+}
+
 std::size_t offset_in(const Grid& patch, int axis, std::size_t place) {
-  return patch[axis].find(place == patch[axis].all_nodes() ? 0 : place).value_or(0) *
-         patch.stride(axis);
+  return place_in(patch[axis], place) * patch.stride(axis);
 }
 
 void write_cells(VtuStream& file, const std::vector<Stretch>& axes) {
@@ -61,12 +79,15 @@ void write_cells(VtuStream& file, const std::vector<Stretch>& axes) {
                                            layer, layer + 1, layer + row + 1, layer + row};
   const std::size_t corners = std::size_t{1} << axes.size();
   const std::array types{VtkCell::Line, VtkCell::Quad, VtkCell::Hexahedron};
-  file.cells(types.at(axes.size() - 1), corners, [&](const auto& put) {
-    for_places(cells, [&](const Places& at) {
-      for (std::size_t k = 0; k < corners; ++k)
-        put(at[0] + at[1] * row + at[2] * layer + offsets[k]);
-    });
-  });
+  file.cells(types.at(axes.size() - 1), corners,
+             [&](std::size_t begin, std::size_t end, const auto& put) {
+               for_runs(cells, begin, end, [&](const Places& at, std::size_t count) {
+                 const std::size_t first = at[0] + at[1] * row + at[2] * layer;
+                 for (std::size_t point = first; point < first + count; ++point) {
+                   for (std::size_t k = 0; k < corners; ++k) put(point + offsets[k]);
+                 }
+               });
+             });
 }
 
 // Version 1.0 of the format, whose data start at a multiple of 64 bytes.
@@ -81,20 +102,30 @@ std::string npy_header(const std::vector<std::size_t>& shape) {
 
 template <typename Put>
 void put_values(const GridView& layout, const Slice& slice, const std::vector<Stretch>& axes,
-                const Patch& patch, const Put& put) {
+                const Patch& patch, std::size_t begin, std::size_t end, const Put& put) {
   const Grid whole = layout.points.whole();
   Position position(whole.dimension());
   for (const auto& [axis, coordinate] : slice) position[axis] = coordinate;
   if (layout.on_cells) position = in_cell(layout.box, position);
-  for_places(points_along(axes, layout.on_cells), [&](const Places& places) {
-    std::size_t node = 0;
-    for (std::size_t k = 0; k < axes.size(); ++k) {
+  const auto put_run = [&](const Places& places, std::size_t count) {
+    const double* line = patch.values().data();
+    for (std::size_t k = 1; k < axes.size(); ++k) {
       const std::size_t place = axes[k].first + places[k];
-      node += offset_in(patch.grid(), axes[k].axis, place);
-      if (!slice.empty()) position[axes[k].axis] = whole[axes[k].axis].coordinate(place);
+      line += offset_in(patch.grid(), axes[k].axis, place);
+      position[axes[k].axis] = whole[axes[k].axis].coordinate(place);
     }
-    put(slice.empty() ? patch.values()[node] : interpolate(patch.grid(), patch.values(), position));
-  });
+    const Axis along = patch.grid()[axes[0].axis];
+    const std::size_t first = axes[0].first + places[0];
+    for (std::size_t place = first; place < first + count; ++place) {
+      if (slice.empty()) {
+        put(line[place_in(along, place)]);
+      } else {
+        position[axes[0].axis] = whole[axes[0].axis].coordinate(place);
+        put(interpolate(patch.grid(), patch.values(), position));
+      }
+    }
+  };
+  for_runs(points_along(axes, layout.on_cells), begin, end, put_run);
 }
 
 }  // namespace
@@ -121,16 +152,24 @@ void add_frame(OutputDirectory& directory, const std::string& series, double tim
   }
   const auto write = [&](const std::filesystem::path& path) {
     VtuStream file(path, points, cells);
-    file.points([&](const auto& put) {
-      for_places(points_along(axes), [&](const Places& places) {
-        for (std::size_t k = 0; k < 3; ++k)
-          put(k < axes.size() ? layout.box[axes[k].axis].coordinate(axes[k].first + places[k]) : 0);
+    file.points([&](std::size_t begin, std::size_t end, const auto& put) {
+      const auto coordinate = [&](std::size_t k, std::size_t place) {
+        return k < axes.size() ? layout.box[axes[k].axis].coordinate(axes[k].first + place) : 0;
+      };
+      for_runs(points_along(axes), begin, end, [&](const Places& at, std::size_t count) {
+        const double y = coordinate(1, at[1]);
+        const double z = coordinate(2, at[2]);
+        for (std::size_t i = at[0]; i < at[0] + count; ++i) {
+          for (const double value : {coordinate(0, i), y, z}) put(value);
+        }
       });
     });
     write_cells(file, axes);
     for (std::size_t f = 0; f < fields.size(); ++f) {
       file.field(fields[f].name, layout.on_cells,
-                 [&](const auto& put) { put_values(layout, slice, axes, patches[f], put); });
+                 [&](std::size_t begin, std::size_t end, const auto& put) {
+                   put_values(layout, slice, axes, patches[f], begin, end, put);
+                 });
     }
     file.finish();
   };

@@ -27,17 +27,17 @@ void write_line_vtu(const std::filesystem::path& path, const std::vector<double>
   const bool on_cells = fields.front().values.size() == cells;
   const std::size_t points = on_cells ? faces.size() : 2 * cells;
   VtuStream file(path, points, cells);
-  file.points([&](const auto& put) {
-    for (std::size_t i = 0; i < points; ++i) {
+  file.points([&](std::size_t begin, std::size_t end, const auto& put) {
+    for (std::size_t i = begin; i < end; ++i) {
       for (const double coordinate : {faces[on_cells ? i : (i + 1) / 2], 0.0, 0.0}) put(coordinate);
     }
   });
-  file.cells(VtkCell::Line, 2, [&](const auto& put) {
-    for (std::size_t i = 0; i < 2 * cells; ++i) put(on_cells ? (i + 1) / 2 : i);
+  file.cells(VtkCell::Line, 2, [&](std::size_t begin, std::size_t end, const auto& put) {
+    for (std::size_t i = 2 * begin; i < 2 * end; ++i) put(on_cells ? (i + 1) / 2 : i);
   });
   for (const Column& field : fields) {
-    file.field(field.name, on_cells, [&](const auto& put) {
-      for (const double value : field.values) put(value);
+    file.field(field.name, on_cells, [&](std::size_t begin, std::size_t end, const auto& put) {
+      for (std::size_t i = begin; i < end; ++i) put(field.values[i]);
     });
   }
   file.finish();

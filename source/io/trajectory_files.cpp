@@ -46,17 +46,18 @@ void write_trajectories(OutputDirectory& directory, const std::vector<Trajectory
   }
   const std::size_t dimension = paths.front().samples.front().x.size();
   VtuStream file(directory.claim("trajectories.vtu"), points, ends.size() / 2);
-  file.points([&](const auto& put) {
-    for (std::size_t i = 0; i < points; ++i) {
+  file.points([&](std::size_t begin, std::size_t end, const auto& put) {
+    for (std::size_t i = begin; i < end; ++i) {
       for (std::size_t k = 0; k < 3; ++k)
         put(k < dimension ? columns[first_axis_column + k].values[i] : 0);
     }
   });
-  file.cells(VtkCell::Line, 2,
-             [&](const auto& put) { std::for_each(ends.begin(), ends.end(), put); });
+  file.cells(VtkCell::Line, 2, [&](std::size_t begin, std::size_t end, const auto& put) {
+    for (std::size_t i = 2 * begin; i < 2 * end; ++i) put(ends[i]);
+  });
   for (const Column& column : columns) {
-    file.field(column.name, false, [&](const auto& put) {
-      std::for_each(column.values.begin(), column.values.end(), put);
+    file.field(column.name, false, [&](std::size_t begin, std::size_t end, const auto& put) {
+      for (std::size_t i = begin; i < end; ++i) put(column.values[i]);
     });
   }
   file.finish();

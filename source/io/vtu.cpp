@@ -25,22 +25,23 @@ void write_vtu(const std::filesystem::path& path, const SimplexMesh& mesh,
   }
 
   VtuStream file(path, vertices.size(), cells.size());
-  file.points([&](const auto& put) {
-    for (const Index vertex : vertices) {
-      for (const double coordinate : mesh.vertices[vertex] + Point{0, 0, mesh.elevation})
+  file.points([&](std::size_t begin, std::size_t end, const auto& put) {
+    for (std::size_t i = begin; i < end; ++i) {
+      for (const double coordinate : mesh.vertices[vertices[i]] + Point{0, 0, mesh.elevation})
         put(coordinate);
     }
   });
   file.cells(mesh.dimension == 2 ? VtkCell::Triangle : VtkCell::Tetrahedron, mesh.corners(),
-             [&](const auto& put) {
-               for (const Index cell : cells) {
-                 for (int k = 0; k < mesh.corners(); ++k) put(number[mesh.cells[cell][k]] - 1);
+             [&](std::size_t begin, std::size_t end, const auto& put) {
+               for (std::size_t c = begin; c < end; ++c) {
+                 for (int k = 0; k < mesh.corners(); ++k) put(number[mesh.cells[cells[c]][k]] - 1);
                }
              });
   for (const bool on_cells : {false, true}) {
     for (const NamedValues& field : on_cells ? cell_data : point_data) {
-      file.field(field.name, on_cells, [&](const auto& put) {
-        for (const Index item : on_cells ? cells : vertices) put(field.values[item]);
+      file.field(field.name, on_cells, [&](std::size_t begin, std::size_t end, const auto& put) {
+        const std::vector<Index>& items = on_cells ? cells : vertices;
+        for (std::size_t i = begin; i < end; ++i) put(field.values[items[i]]);
       });
     }
   }
