@@ -2,6 +2,7 @@
 
 #include <llvm-c/Core.h>
 
+#include <cmath>
 #include <map>
 #include <stdexcept>
 #include <string_view>
@@ -56,6 +57,18 @@ class Arithmetic {
     }
   }
 
+  Value indicator(Value mask) {
+    const Value result = choose(mask, number(1), number(0));
+    masks_[result] = mask;
+    return result;
+  }
+
+  /// Null unless the value is an indicator.
+  [[nodiscard]] Value mask_of(Value value) const {
+    const auto found = masks_.find(value);
+    return found != masks_.end() ? found->second : nullptr;
+  }
+
  private:
   Value divide(Value a, Value b) { return LLVMBuildFDiv(builder_, a, b, ""); }
   Value choose(Value mask, Value a, Value b) { return LLVMBuildSelect(builder_, mask, a, b, ""); }
@@ -65,15 +78,12 @@ class Arithmetic {
   }
 
   Value indicator(LLVMRealPredicate test, Value a, Value b) {
-    const Value mask = compare(test, a, b);
-    const Value result = choose(mask, number(1), number(0));
-    masks_[result] = mask;
-    return result;
+    return indicator(compare(test, a, b));
   }
 
   Value is_true(Value a) {
-    const auto found = masks_.find(a);
-    return found != masks_.end() ? found->second : compare(LLVMRealUNE, a, number(0));
+    const Value mask = mask_of(a);
+    return mask != nullptr ? mask : compare(LLVMRealUNE, a, number(0));
   }
 
   Value intrinsic(std::string_view name, std::vector<Value> arguments) {
@@ -101,7 +111,9 @@ class Emitter {
         real_(LLVMDoubleTypeInContext(context_)),
         integer_(LLVMIntTypeInContext(context_, 8 * sizeof(std::size_t))),
         vector_(LLVMVectorType(real_, loop.lanes)),
-        arithmetic_(module, builder_, vector_) {}
+        single_vector_(LLVMVectorType(LLVMFloatTypeInContext(context_), loop.lanes)),
+        arithmetic_(module, builder_, vector_),
+        single_arithmetic_(module, builder_, single_vector_) {}
   ~Emitter() { LLVMDisposeBuilder(builder_); }
   Emitter(const Emitter&) = delete;
   Emitter& operator=(const Emitter&) = delete;
@@ -123,7 +135,7 @@ class Emitter {
       (k < loop_.inputs ? sources_ : targets_)[loop_.arrays[k]] =
           LLVMBuildLoad2(builder_, array, place, "");
     }
-    uniforms_ = LLVMGetParam(function, 1);
+    load_uniforms(LLVMGetParam(function, 1), instructions);
     LLVMBuildBr(builder_, body);
 
     LLVMPositionBuilderAtEnd(builder_, body);
@@ -141,35 +153,57 @@ class Emitter {
   }
 
  private:
+  void load_uniforms(Value uniforms, const std::vector<Instruction>& instructions) {
+    for (std::size_t i = loop_.begin; i < loop_.end; ++i) {
+      for (const Slot slot : instructions[i].operands) {
+        if (slot.place != Place::Uniform) continue;
+        const Node& node = uniform_nodes_[slot.index];
+        if (held_.count(slot) == 0) {
+          held_[slot] = is_embedded(node) ? arithmetic_.number(node.value)
+                                          : broadcast(uniforms, slot.index * max_lanes);
+        }
+        read(slot, instructions[i].is_single);
+      }
+    }
+  }
+
   void emit_body(const std::vector<Instruction>& instructions) {
     std::map<Slot, std::size_t> last_write;
     for (std::size_t i = loop_.begin; i < loop_.end; ++i) last_write[instructions[i].result] = i;
     for (std::size_t i = loop_.begin; i < loop_.end; ++i) {
-      const auto& [op, operands, result] = instructions[i];
-      const std::array values{read(operands[0]), read(operands[1]), read(operands[2])};
-      const Value value = held_[result] = arithmetic_.apply(op, values[0], values[1], values[2]);
+      const auto& [op, operands, result, is_single] = instructions[i];
+      const std::array values{read(operands[0], is_single), read(operands[1], is_single),
+                              read(operands[2], is_single)};
+      held_[result] =
+          (is_single ? single_arithmetic_ : arithmetic_).apply(op, values[0], values[1], values[2]);
       if (last_write[result] != i || targets_.count(result) == 0) continue;
-      LLVMSetAlignment(LLVMBuildStore(builder_, value, address(targets_[result], point_)),
+      const Value value = read(result, false);
+      LLVMSetAlignment(LLVMBuildStore(builder_, value, address(targets_[result], vector_)),
                        sizeof(double));
     }
   }
 
-  Value read(Slot slot) {
-    if (const auto found = held_.find(slot); found != held_.end()) return found->second;
-    const bool uniform = slot.place == Place::Uniform;
-    if (uniform && uniform_nodes_[slot.index].op == Op::Constant) {
-      return arithmetic_.number(uniform_nodes_[slot.index].value);
+  Value read(Slot slot, bool in_single) {
+    Value& value = held_[slot];
+    if (value == nullptr) {
+      LLVMTypeRef stored = slot.place == Place::SingleInput ? single_vector_ : vector_;
+      value = LLVMBuildLoad2(builder_, stored, address(sources_.at(slot), stored), "");
+      LLVMSetAlignment(value, sizeof(float));
     }
-    if (uniform) return held_[slot] = broadcast(slot.index * max_lanes);
-    const Value value = LLVMBuildLoad2(builder_, vector_, address(sources_.at(slot), point_), "");
-    LLVMSetAlignment(value, sizeof(double));
-    return held_[slot] = value;
+    LLVMTypeRef wanted = in_single ? single_vector_ : vector_;
+    if (LLVMTypeOf(value) == wanted) return value;
+    Value& other = converted_[value];
+    if (other != nullptr) return other;
+    Arithmetic& to = in_single ? single_arithmetic_ : arithmetic_;
+    const Value mask = (in_single ? arithmetic_ : single_arithmetic_).mask_of(value);
+    other = mask != nullptr ? to.indicator(mask) : LLVMBuildFPCast(builder_, value, wanted, "");
+    return other;
   }
 
-  Value broadcast(std::size_t uniform) {
-    Value offset = integer(uniform);
+  Value broadcast(Value uniforms, std::size_t place) {
+    Value offset = integer(place);
     const Value scalar = LLVMBuildLoad2(
-        builder_, real_, LLVMBuildGEP2(builder_, real_, uniforms_, &offset, 1, ""), "");
+        builder_, real_, LLVMBuildGEP2(builder_, real_, uniforms, &offset, 1, ""), "");
     const Value first =
         LLVMBuildInsertElement(builder_, LLVMGetUndef(vector_), scalar, integer(0), "");
     const Value zeros =
@@ -177,9 +211,12 @@ class Emitter {
     return LLVMBuildShuffleVector(builder_, first, first, zeros, "");
   }
 
-  Value address(Value array, Value offset) {
-    return LLVMBuildBitCast(builder_, LLVMBuildGEP2(builder_, real_, array, &offset, 1, ""),
-                            LLVMPointerType(vector_, 0), "");
+  // That of the present point.
+  Value address(Value array, LLVMTypeRef vector) {
+    LLVMTypeRef element = LLVMGetElementType(vector);
+    const Value first = LLVMBuildBitCast(builder_, array, LLVMPointerType(element, 0), "");
+    return LLVMBuildBitCast(builder_, LLVMBuildGEP2(builder_, element, first, &point_, 1, ""),
+                            LLVMPointerType(vector, 0), "");
   }
 
   [[nodiscard]] Value integer(std::size_t value) const { return LLVMConstInt(integer_, value, 0); }
@@ -192,15 +229,23 @@ class Emitter {
   LLVMTypeRef real_;
   LLVMTypeRef integer_;
   LLVMTypeRef vector_;
+  LLVMTypeRef single_vector_;
   Arithmetic arithmetic_;
-  Value uniforms_ = nullptr;
+  Arithmetic single_arithmetic_;
   Value point_ = nullptr;
   std::map<Slot, Value> sources_;
   std::map<Slot, Value> targets_;
   std::map<Slot, Value> held_;
+  /// Each value in the other precision.
+  std::map<Value, Value> converted_;
 };
 
 }  // namespace
+
+bool is_embedded(const Node& uniform) {
+  return uniform.op == Op::Constant &&
+         (std::abs(uniform.value) == 1 || (uniform.value == 0 && !std::signbit(uniform.value)));
+}
 
 LLVMValueRef emit_loop(LLVMModuleRef module, const char* name, const Loop& loop,
                        const std::vector<Instruction>& instructions,

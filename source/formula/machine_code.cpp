@@ -5,6 +5,9 @@
 #include <llvm-c/Target.h>
 
 #include <algorithm>
+#include <cstring>
+#include <list>
+#include <mutex>
 #include <set>
 #include <string>
 
@@ -19,6 +22,8 @@ namespace {
 constexpr std::size_t longest_loop = 1000;
 // Vectors per turn of a loop. One alone leaves the processor waiting for its own results.
 constexpr std::size_t interleaved = 2;
+// A run and its companions on other cells share this many programs at most.
+constexpr std::size_t most_kept = 16;
 
 struct Target {
   /// Empty for this machine's.
@@ -39,7 +44,7 @@ Target current_target() {
 
 bool is_read_later(Slot slot, const std::vector<Instruction>& instructions, std::size_t from) {
   for (std::size_t i = from; i < instructions.size(); ++i) {
-    const auto& [op, operands, result] = instructions[i];
+    const auto& [op, operands, result, is_single] = instructions[i];
     if (std::find(operands.begin(), operands.end(), slot) != operands.end()) return true;
     if (result == slot) return false;
   }
@@ -51,7 +56,7 @@ Loop loop_from(const std::vector<Instruction>& instructions, std::size_t begin) 
   std::set<Slot> written;
   std::size_t end = begin;
   for (; end < std::min(instructions.size(), begin + longest_loop); ++end) {
-    const auto& [op, operands, result] = instructions[end];
+    const auto& [op, operands, result, is_single] = instructions[end];
     if (!has_machine_code(op) || read.size() + written.size() + 4 > Loop::max_arrays) break;
     for (const Slot operand : operands) {
       if (operand.place != Place::Uniform && written.count(operand) == 0) read.insert(operand);
@@ -65,6 +70,16 @@ Loop loop_from(const std::vector<Instruction>& instructions, std::size_t begin) 
     }
   }
   return loop;
+}
+
+// Copies the values from `first` up to `count`, and repeats the last.
+template <typename Value>
+void fill_tail(const void* values, std::size_t first, std::size_t count, std::size_t lanes,
+               void* tail) {
+  for (std::size_t j = 0; j < lanes; ++j) {
+    std::memcpy(static_cast<Value*>(tail) + j,
+                static_cast<const Value*>(values) + std::min(first + j, count - 1), sizeof(Value));
+  }
 }
 
 bool failed(LLVMErrorRef error) {
@@ -85,34 +100,8 @@ void choose_processor(LLVMContextRef context, LLVMValueRef function, const std::
   }
 }
 
-}  // namespace
-
-bool has_machine_code(Op op) {
-  if (op == Op::Floor || op == Op::Ceil || op == Op::Pow || op == Op::Atan2 || op == Op::Lookup)
-    return false;
-  return op <= Op::Sqrt || op >= Op::Add;
-}
-
-void Loop::run(double* const* pointers, const double* uniforms, std::size_t count) const {
-  const std::size_t whole = count - count % lanes;
-  if (whole > 0) function(pointers, uniforms, whole);
-  if (whole == count) return;
-  std::array<std::array<double, interleaved * max_lanes>, max_arrays> tails;
-  std::array<double*, max_arrays> tail_pointers;
-  for (std::size_t k = 0; k < arrays.size(); ++k) {
-    tail_pointers[k] = tails[k].data();
-    if (k >= inputs) continue;
-    for (std::size_t j = 0; j < lanes; ++j)
-      tails[k][j] = pointers[k][std::min(whole + j, count - 1)];
-  }
-  function(tail_pointers.data(), uniforms, lanes);
-  for (std::size_t k = inputs; k < arrays.size(); ++k) {
-    std::copy_n(tails[k].begin(), count - whole, pointers[k] + whole);
-  }
-}
-
-MachineCode make_machine_code(const std::vector<Instruction>& instructions,
-                              const std::vector<Node>& uniform_nodes) {
+MachineCode compile_loops(const std::vector<Instruction>& instructions,
+                          const std::vector<Node>& uniform_nodes) {
   static const bool ready =
       LLVMInitializeNativeTarget() == 0 && LLVMInitializeNativeAsmPrinter() == 0;
   LLVMOrcLLJITRef engine = nullptr;
@@ -143,6 +132,97 @@ MachineCode make_machine_code(const std::vector<Instruction>& instructions,
     // NOLINTNEXTLINE(performance-no-int-to-ptr): LLVM gives addresses as integers.
     loop.function = reinterpret_cast<decltype(loop.function)>(address);
   }
+  return code;
+}
+
+// All that the loops depend on.
+using Signature = std::vector<int>;
+
+Signature signature_of(const std::vector<Instruction>& instructions,
+                       const std::vector<Node>& uniform_nodes) {
+  const std::string instruction_set = current_instruction_set();
+  Signature signature(instruction_set.begin(), instruction_set.end());
+  const auto add = [&](Slot slot) {
+    const bool is_number = slot.place == Place::Uniform && is_embedded(uniform_nodes[slot.index]);
+    signature.push_back(is_number ? -1 : static_cast<int>(slot.place));
+    signature.push_back(is_number ? static_cast<int>(uniform_nodes[slot.index].value) : slot.index);
+  };
+  for (const auto& [op, operands, result, is_single] : instructions) {
+    signature.push_back(2 * static_cast<int>(op) + (is_single ? 1 : 0));
+    std::for_each(operands.begin(), operands.end(), add);
+    add(result);
+  }
+  return signature;
+}
+
+class KeptCode {
+ public:
+  MachineCode find(const Signature& signature) {
+    const std::lock_guard lock(mutex_);
+    for (const auto& [known, code] : entries_) {
+      if (known == signature) return code;
+    }
+    return {};
+  }
+
+  void add(Signature signature, const MachineCode& code) {
+    const std::lock_guard lock(mutex_);
+    entries_.emplace_front(std::move(signature), code);
+    if (entries_.size() > most_kept) entries_.pop_back();
+  }
+
+ private:
+  std::mutex mutex_;
+  std::list<std::pair<Signature, MachineCode>> entries_;
+};
+
+// It is never destroyed, since LLVM may have shut down by then.
+KeptCode& kept_code() {
+  static auto* const kept = new KeptCode;
+  return *kept;
+}
+
+}  // namespace
+
+bool has_machine_code(Op op) {
+  if (op == Op::Floor || op == Op::Ceil || op == Op::Pow || op == Op::Atan2 || op == Op::Lookup)
+    return false;
+  return op <= Op::Sqrt || op >= Op::Add;
+}
+
+void Loop::run(double* const* pointers, const double* uniforms, std::size_t count) const {
+  const std::size_t whole = count - count % lanes;
+  if (whole > 0) function(pointers, uniforms, whole);
+  if (whole == count) return;
+  std::array<std::array<double, interleaved * max_lanes>, max_arrays> tails;
+  std::array<double*, max_arrays> tail_pointers;
+  for (std::size_t k = 0; k < arrays.size(); ++k) {
+    tail_pointers[k] = tails[k].data();
+    if (k >= inputs) continue;
+    if (arrays[k].place == Place::SingleInput) {
+      fill_tail<float>(pointers[k], whole, count, lanes, tails[k].data());
+    } else {
+      fill_tail<double>(pointers[k], whole, count, lanes, tails[k].data());
+    }
+  }
+  function(tail_pointers.data(), uniforms, lanes);
+  for (std::size_t k = inputs; k < arrays.size(); ++k) {
+    std::copy_n(tails[k].begin(), count - whole, pointers[k] + whole);
+  }
+}
+
+MachineCode find_machine_code(const std::vector<Instruction>& instructions,
+                              const std::vector<Node>& uniform_nodes) {
+  return kept_code().find(signature_of(instructions, uniform_nodes));
+}
+
+MachineCode make_machine_code(const std::vector<Instruction>& instructions,
+                              const std::vector<Node>& uniform_nodes) {
+  Signature signature = signature_of(instructions, uniform_nodes);
+  MachineCode code = kept_code().find(signature);
+  if (code.engine) return code;
+  code = compile_loops(instructions, uniform_nodes);
+  kept_code().add(std::move(signature), code);
   return code;
 }
 

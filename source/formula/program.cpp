@@ -12,6 +12,8 @@ namespace {
 
 // Compiling an operation takes about as long as interpreting it on this many points.
 constexpr std::size_t points_to_repay = 250'000;
+// A program of this many operations is a scheme, which a run on other cells may have compiled.
+constexpr std::size_t least_shared_length = 100;
 
 void look_up(const Table& table, const std::array<Operand, 3>& operands, std::size_t count,
              double* result) {
@@ -19,6 +21,23 @@ void look_up(const Table& table, const std::array<Operand, 3>& operands, std::si
   for (std::size_t i = 0; i < count; ++i)
     result[i] = table.at(
         {a.values[i & a.index_mask], b.values[i & b.index_mask], c.values[i & c.index_mask]});
+}
+
+void round_to_single(const double* values, std::size_t count, double* result) {
+  for (std::size_t i = 0; i < count; ++i) result[i] = static_cast<float>(values[i]);
+}
+
+// A double has more than twice the digits of a float, so rounding twice gives the bits that
+// arithmetic on floats would.
+void apply_in_single(Op op, std::array<Operand, 3> operands, std::size_t count, double* result) {
+  std::array<Block, 3> rounded;
+  for (int k = 0; k < arity(op); ++k) {
+    round_to_single(operands[k].values, operands[k].index_mask == 0 ? max_lanes : count,
+                    rounded[k].data());
+    operands[k].values = rounded[k].data();
+  }
+  apply_to_block(op, operands, count, result);
+  round_to_single(result, count, result);
 }
 
 // Operands first, with the arithmetic in as few runs as the other operations allow.
@@ -41,8 +60,9 @@ std::vector<int> schedule(const Graph& graph, const std::vector<Expr>& outputs) 
 // Gives each node a place, and reuses a register once its last reader has run.
 class Program::Compiler {
  public:
-  Compiler(Program& program, Graph& graph, VariableSet fixed, VariableSet uniform)
-      : program_(program), graph_(graph), fixed_(fixed), uniform_(uniform) {}
+  Compiler(Program& program, Graph& graph, VariableSet fixed, VariableSet uniform,
+           VariableSet single)
+      : program_(program), graph_(graph), fixed_(fixed), uniform_(uniform), single_(single) {}
 
   void compile(const std::vector<Expr>& outputs) {
     const std::vector<int> order = schedule(graph_, outputs);
@@ -58,7 +78,7 @@ class Program::Compiler {
       } else if ((node.depends_on & ~fixed_) == 0) {
         continue;
       } else if (node.op == Op::Variable) {
-        slots_[id] = {Place::Input, static_cast<int>(node.value)};
+        if (!is_single(node)) slots_[id] = {Place::Input, static_cast<int>(node.value)};
       } else {
         const auto output = output_of.find(id);
         emit(id, output == output_of.end() ? new_register() : Slot{Place::Output, output->second});
@@ -83,8 +103,14 @@ class Program::Compiler {
     program_.uniform_nodes_.push_back(node);
   }
 
-  // A node without a place depends on fixed variables alone, and is stored on first use.
+  // A node without a place depends on fixed variables alone, and is stored on first use. Or it
+  // is a single input, which is copied then.
   Slot slot(int id) {
+    if (slots_.count(id) == 0 && is_single(graph_[id])) {
+      const Slot from{Place::SingleInput, static_cast<int>(graph_[id].value)};
+      slots_[id] = {Place::Register, program_.registers_++};
+      program_.instructions_.push_back({Op::Limited, {from, from, from}, slots_[id], true});
+    }
     const Slot next{Place::Stored, static_cast<int>(to_store_.size())};
     const auto [entry, added] = slots_.try_emplace(id, next);
     if (added) to_store_.push_back({&graph_, id});
@@ -98,9 +124,15 @@ class Program::Compiler {
     return reused;
   }
 
+  // Direction is several operations, and would round in between.
+  [[nodiscard]] bool is_single(const Node& node) const {
+    return (node.depends_on & single_) != 0 && has_machine_code(node.op) &&
+           node.op != Op::Direction;
+  }
+
   void emit(int id, Slot result) {
     const Node& node = graph_[id];
-    Instruction instruction{node.op, {}, result};
+    Instruction instruction{node.op, {}, result, is_single(node)};
     instruction.operands.fill(slot(node.operands[0]));
     for (int k = 0; k < arity(node.op); ++k) {
       const Slot operand = instruction.operands[k] = slot(node.operands[k]);
@@ -119,16 +151,18 @@ class Program::Compiler {
   Graph& graph_;
   VariableSet fixed_;
   VariableSet uniform_;
+  VariableSet single_;
   std::map<int, Slot> slots_;
   std::map<int, int> last_reader_;
   std::vector<int> free_;
   std::vector<Expr> to_store_;
 };
 
-Program::Program(const std::vector<Expr>& outputs, const Coordinates& fixed, VariableSet uniform)
+Program::Program(const std::vector<Expr>& outputs, const Coordinates& fixed, VariableSet uniform,
+                 VariableSet single)
     : tables_(outputs.front().graph->tables()) {
   Compiler compiler(*this, *outputs.front().graph, variables(0, static_cast<int>(fixed.size())),
-                    uniform);
+                    uniform, single);
   compiler.compile(without_marks(outputs));
   if (!compiler.to_store().empty()) store(compiler.to_store(), fixed);
 }
@@ -168,8 +202,10 @@ void Program::prepare(const Scalars& scalars, Uniforms& uniforms) const {
 
 void Program::expect(std::size_t points) {
   if (expected_ >= points_to_repay) return;
-  expected_ += points;
-  if (expected_ >= points_to_repay)
+  if (expected_ == 0 && instructions_.size() >= least_shared_length)
+    machine_code_ = find_machine_code(instructions_, uniform_nodes_);
+  expected_ += is_compiled() ? points_to_repay : points;
+  if (expected_ >= points_to_repay && !is_compiled())
     machine_code_ = make_machine_code(instructions_, uniform_nodes_);
 }
 
@@ -187,7 +223,8 @@ void Program::evaluate(const Uniforms& uniforms, std::size_t first, std::size_t 
     switch (slot.place) {
       case Place::Uniform: return {uniforms[slot.index].data(), 0};
       case Place::Stored: return {&stored_[slot.index][first], per_point};
-      case Place::Input: return {inputs[slot.index], per_point};
+      case Place::Input:
+      case Place::SingleInput: return {inputs[slot.index], per_point};
       default: return {writable(slot), per_point};
     }
   };
@@ -203,10 +240,17 @@ void Program::evaluate(const Uniforms& uniforms, std::size_t first, std::size_t 
       loop->run(arrays.data(), uniforms.empty() ? nullptr : uniforms.front().data(), count);
       i = loop++->end;
     } else {
-      const auto& [op, operands, result] = instructions_[i++];
+      const auto& [op, operands, result, is_single] = instructions_[i++];
       const std::array values{readable(operands[0]), readable(operands[1]), readable(operands[2])};
-      op == Op::Lookup ? look_up(**table++, values, count, writable(result))
-                       : apply_to_block(op, values, count, writable(result));
+      if (op == Op::Lookup) {
+        look_up(**table++, values, count, writable(result));
+      } else if (operands[0].place == Place::SingleInput) {
+        std::copy_n(reinterpret_cast<const float*>(values[0].values), count, writable(result));
+      } else if (is_single) {
+        apply_in_single(op, values, count, writable(result));
+      } else {
+        apply_to_block(op, values, count, writable(result));
+      }
     }
   }
 }

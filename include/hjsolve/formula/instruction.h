@@ -9,7 +9,8 @@
 
 namespace hjsolve::formula {
 
-enum class Place : std::uint8_t { Uniform, Stored, Input, Register, Output };
+/// A single input holds floats, and is only ever copied to a register.
+enum class Place : std::uint8_t { Uniform, Stored, Input, SingleInput, Register, Output };
 
 struct Slot {
   Place place = Place::Uniform;
@@ -26,6 +27,8 @@ struct Instruction {
   /// Unused ones repeat the first.
   std::array<Slot, 3> operands;
   Slot result;
+  /// Whether the operands and the result are rounded to single precision.
+  bool is_single = false;
 };
 
 }  // namespace hjsolve::formula

@@ -42,4 +42,9 @@ struct MachineCode {
 MachineCode make_machine_code(const std::vector<Instruction>& instructions,
                               const std::vector<Node>& uniform_nodes);
 
+/// What `make_machine_code` has lately made of the same instructions, whatever their constants
+/// were; or no loops.
+MachineCode find_machine_code(const std::vector<Instruction>& instructions,
+                              const std::vector<Node>& uniform_nodes);
+
 }  // namespace hjsolve::formula

@@ -27,7 +27,16 @@ class Program {
   using Uniforms = std::vector<std::array<double, max_lanes>>;
 
   /// Variable v is fixed if v < fixed.size(), and `fixed[v]` is then its value at each point.
-  Program(const std::vector<Expr>& outputs, const Coordinates& fixed, VariableSet uniform);
+  /// The varying variables in `single` are given as floats, and the arithmetic that depends on them
+  /// is done in single precision.
+  Program(const std::vector<Expr>& outputs, const Coordinates& fixed, VariableSet uniform,
+          VariableSet single = 0);
+
+  /// What `Inputs` holds for an array of either type.
+  static const double* input(const double* values) { return values; }
+  static const double* input(const float* values) {
+    return reinterpret_cast<const double*>(values);
+  }
 
   void prepare(const Scalars& scalars, Uniforms& uniforms) const;
 
