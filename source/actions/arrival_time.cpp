@@ -2,22 +2,10 @@
 
 #include <algorithm>
 
-#include "hjsolve/base/parallel.h"
-
 namespace hjsolve {
 
 ArrivalTime::ArrivalTime(const Field& initial) : state_(initial) {
   for (std::size_t i = 0; i < initial.size(); ++i) state_[i] = initial[i] > 0 ? -initial[i] : 0;
-}
-
-Change ArrivalTime::after_step(Field& u, double time) {
-  for_each_index(
-      u.size(), [state = state_.data(), now = u.data(), last = time_, time](std::size_t i) {
-        if (state[i] >= 0 || state[i] == -infinity) return;
-        state[i] = now[i] > 0 ? -now[i] : last + (time - last) * state[i] / (state[i] + now[i]);
-      });
-  time_ = time;
-  return {};
 }
 
 // The state mixes times with values of u, so it cannot be interpolated as it is.

@@ -1,6 +1,7 @@
 #include "hjsolve/time/integrators.h"
 
 #include "hjsolve/time/chebyshev.h"
+#include "hjsolve/time/fused_runge_kutta.h"
 #include "hjsolve/time/iterated.h"
 #include "hjsolve/time/lagged.h"
 #include "hjsolve/time/nonstandard.h"
@@ -11,9 +12,21 @@ namespace hjsolve {
 namespace {
 
 template <int order>
-std::unique_ptr<Stepper> runge_kutta(SemiDiscrete& scheme, const Field& shape,
+SspMethod ssp_of_order() {
+  return SspMethod::of_order(order);
+}
+
+template <typename Kind, typename Scheme, SspMethod (*method)()>
+std::unique_ptr<Stepper> ssp_stepper(Scheme& scheme, const Field& shape,
                                      const IntegratorSettings& /*unused*/) {
-  return std::make_unique<RungeKutta>(scheme, shape, order);
+  return std::make_unique<Kind>(scheme, shape, method());
+}
+
+template <SspMethod (*method)()>
+Integrator runge_kutta(const char* name, const char* description) {
+  Integrator entry{name, description, ssp_stepper<RungeKutta, SemiDiscrete, method>};
+  entry.from_blockwise = ssp_stepper<FusedRungeKutta, Blockwise, method>;
+  return entry;
 }
 
 std::unique_ptr<Stepper> chebyshev(SemiDiscrete& scheme, const Field& shape,
@@ -57,6 +70,12 @@ std::unique_ptr<Stepper> Integrator::make(SemiDiscrete& scheme, const Field& sha
   return from_rate != nullptr ? from_rate(scheme, shape, settings) : nullptr;
 }
 
+std::unique_ptr<Stepper> Integrator::make(Blockwise& scheme, const Field& shape,
+                                          const IntegratorSettings& settings) const {
+  return from_blockwise != nullptr ? from_blockwise(scheme, shape, settings)
+                                   : make(static_cast<SemiDiscrete&>(scheme), shape, settings);
+}
+
 std::unique_ptr<Stepper> Integrator::make(Linearisable& scheme, const Field& shape,
                                           const IntegratorSettings& settings) const {
   return from_linearisable != nullptr ? from_linearisable(scheme, shape, settings)
@@ -71,10 +90,12 @@ std::unique_ptr<Stepper> Integrator::make(Conservative& scheme, const Field& sha
 
 const std::vector<Integrator>& integrators() {
   static const std::vector<Integrator> registry = {
-      {"euler", "forward Euler", runge_kutta<1>},
-      {"ssp-rk2", "two stages, second order in time", runge_kutta<2>},
-      {"ssp-rk3", "three stages, third order in time", runge_kutta<3>},
-      {"ssp-rk4", "five stages, fourth order in time", runge_kutta<4>},
+      runge_kutta<ssp_of_order<1>>("euler", "forward Euler"),
+      runge_kutta<ssp_of_order<2>>("ssp-rk2", "two stages, second order in time"),
+      runge_kutta<ssp_of_order<3>>("ssp-rk3", "three stages, third order in time"),
+      runge_kutta<ssp_of_order<4>>("ssp-rk4", "five stages, fourth order in time"),
+      runge_kutta<SspMethod::of_half_steps>(
+          "ssp-rk43", "four stages, third order in time, and steps twice as long as euler's"),
       {"rkc",
        "stabilised steps of second order, with as many stages as diffusion and curvature need",
        chebyshev},
@@ -93,7 +114,9 @@ const std::vector<Integrator>& integrators() {
 
 const Integrator& runge_kutta_integrator(int order) { return integrators().at(order - 1); }
 
-const Integrator& chebyshev_integrator() { return integrators().at(4); }
+const Integrator& half_steps_integrator() { return integrators().at(4); }
+
+const Integrator& chebyshev_integrator() { return integrators().at(5); }
 
 const Integrator& iterated_integrator() { return integrators().back(); }
 

@@ -66,6 +66,7 @@ TEST(Integrators, HaveTheirOrders) {
                                     {"ssp-rk2", 2},
                                     {"ssp-rk3", 3},
                                     {"ssp-rk4", 4},
+                                    {"ssp-rk43", 3},
                                     {"nonstandard", 1},
                                     {"nonstandard-iterated", 1}}) {
     EXPECT_NEAR(std::log2(error_at_one(name, 0.01) / error_at_one(name, 0.005)), order, 0.05)

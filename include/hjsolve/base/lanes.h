@@ -26,6 +26,16 @@ HWY_INLINE void for_lanes(std::size_t begin, std::size_t end, const Body& body) 
   for (; i < end; ++i) body(Single(), i);
 }
 
+/// Prefetches one block ahead, for loops that read more arrays, in shorter runs, than a processor
+/// follows by itself.
+template <typename Value>
+HWY_INLINE void fetch_ahead(const Value* now) {
+  constexpr std::uintptr_t distance = block_size * sizeof(Value);
+  // The target may lie beyond the array, which is allowed of an address but not of a pointer.
+  const std::uintptr_t ahead = reinterpret_cast<std::uintptr_t>(now) + distance;
+  __builtin_prefetch(reinterpret_cast<const void*>(ahead));  // NOLINT(performance-no-int-to-ptr)
+}
+
 /// One load per lane, which is faster than the gather instruction on many processors.
 template <typename Tag>
 HWY_INLINE hn::Vec<Tag> gather(Tag d, const double* values, const Index* indices) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "hjsolve/time/blockwise.h"
 #include "hjsolve/time/conservative.h"
 #include "hjsolve/time/renormalised.h"
 #include "hjsolve/time/stepper.h"
@@ -31,6 +32,8 @@ struct Integrator {
   /// Each gives null for a scheme that lacks what the integrator needs.
   [[nodiscard]] std::unique_ptr<Stepper> make(SemiDiscrete& scheme, const Field& shape,
                                               const IntegratorSettings& settings) const;
+  [[nodiscard]] std::unique_ptr<Stepper> make(Blockwise& scheme, const Field& shape,
+                                              const IntegratorSettings& settings) const;
   [[nodiscard]] std::unique_ptr<Stepper> make(Linearisable& scheme, const Field& shape,
                                               const IntegratorSettings& settings) const;
   [[nodiscard]] std::unique_ptr<Stepper> make(Conservative& scheme, const Field& shape,
@@ -47,12 +50,16 @@ struct Integrator {
   Maker<Linearisable> from_linearisable = nullptr;
   Maker<Conservative> from_conservative = nullptr;
   bool is_implicit = false;
+  Maker<Blockwise> from_blockwise = nullptr;
 };
 
 const std::vector<Integrator>& integrators();
 
 /// The explicit Runge-Kutta method of order 1, 2, 3 or 4.
 const Integrator& runge_kutta_integrator(int order);
+
+/// The one of order 3 with four stages.
+const Integrator& half_steps_integrator();
 
 /// The Runge-Kutta-Chebyshev method.
 const Integrator& chebyshev_integrator();

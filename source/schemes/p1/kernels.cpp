@@ -14,18 +14,9 @@ HWY_BEFORE_NAMESPACE();
 namespace hjsolve::p1::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+using lanes::HWY_NAMESPACE::fetch_ahead;
 using lanes::HWY_NAMESPACE::for_lanes;
 using lanes::HWY_NAMESPACE::gather;
-
-// Prefetches one block ahead, because the loops read more arrays, in shorter runs, than a processor
-// follows by itself.
-template <typename Value>
-HWY_INLINE void fetch_ahead(const Value* now) {
-  constexpr std::uintptr_t distance = block_size * sizeof(Value);
-  // The target may lie beyond the array, which is allowed of an address but not of a pointer.
-  const std::uintptr_t ahead = reinterpret_cast<std::uintptr_t>(now) + distance;
-  __builtin_prefetch(reinterpret_cast<const void*>(ahead));  // NOLINT(performance-no-int-to-ptr)
-}
 
 // Differences from corner 0 make the result blind to a constant added to u.
 template <int dim, int axes>
