@@ -87,13 +87,13 @@ void GridDirichlet::impose(Field& u, double time) {
   }
 }
 
-void GridDirichlet::impose_rates(Field& rate, double time) {
+void GridDirichlet::read_rates(double time, const std::function<void(std::size_t, double)>& read) {
   for (Part& part : parts_) {
     for_values(part.rate, part.face, time,
                [&](std::size_t first, std::size_t count, const double* values) {
                  for (std::size_t i = 0; i < count; ++i) {
-                   rate[grid_.from_face(part.side, first + i)] =
-                       std::isfinite(values[i]) ? values[i] : 0;
+                   read(grid_.from_face(part.side, first + i),
+                        std::isfinite(values[i]) ? values[i] : 0);
                  }
                });
   }

@@ -52,8 +52,9 @@ NodalSpace::Bounds GridSpace::bounds(const Problem& problem) const {
 
 void GridSpace::write_positions(std::size_t first, std::size_t count, Blocks& positions) const {
   for (int k = 0; k < points_.dimension(); ++k) {
-    for (std::size_t j = 0; j < count; ++j)
-      positions[k][j] = points_[k].coordinate(points_.place(first + j, k));
+    points_.for_places(first, count, k, [&](std::size_t begin, std::size_t end, std::size_t place) {
+      std::fill(&positions[k][begin], positions[k].data() + end, points_[k].coordinate(place));
+    });
   }
 }
 
@@ -61,22 +62,31 @@ void GridSpace::read_gradients(const Field& u, const GradientReader& read) const
   const Patch patch(points_, u, 1);
   const Field& around = patch.values();
   const std::vector<ClosedLinks>& closed = links();
+  const auto beside_gaps = [&](std::size_t i, int k) {
+    const std::size_t node = patch.from_block(i);
+    const auto usable = [&](bool upper) {
+      const std::optional<std::size_t> other = patch.beside(node, k, upper ? 1 : -1);
+      const bool is_open = closed.empty() || (closed[i] & link_bit(k, upper)) == 0;
+      return other && is_open && !std::isinf(around[*other]) ? other : std::nullopt;
+    };
+    const std::optional<std::size_t> below = usable(false);
+    const std::optional<std::size_t> above = usable(true);
+    const double rise = around[above.value_or(node)] - around[below.value_or(node)];
+    return std::isinf(u[i]) ? 0 : rise / ((below && above ? 2 : 1) * points_[k].spacing());
+  };
   for_chunks(u.owned(), block_size, [&](std::size_t begin, std::size_t end) {
     Blocks gradients;
-    for (std::size_t i = begin; i < end; ++i) {
-      const std::size_t node = patch.from_block(i);
-      for (int k = 0; k < points_.dimension(); ++k) {
-        const auto usable = [&](bool upper) {
-          const std::optional<std::size_t> other = patch.beside(node, k, upper ? 1 : -1);
-          const bool is_open = closed.empty() || (closed[i] & link_bit(k, upper)) == 0;
-          return other && is_open && !std::isinf(around[*other]) ? other : std::nullopt;
-        };
-        const std::optional<std::size_t> below = usable(false);
-        const std::optional<std::size_t> above = usable(true);
-        const double rise = around[above.value_or(node)] - around[below.value_or(node)];
-        gradients[k][i - begin] =
-            std::isinf(u[i]) ? 0 : rise / ((below && above ? 2 : 1) * points_[k].spacing());
-      }
+    for (int k = 0; k < points_.dimension(); ++k) {
+      const double width = 2 * points_[k].spacing();
+      const std::size_t stride = points_.stride(k);
+      points_.for_places(
+          begin, end - begin, k, [&](std::size_t from, std::size_t to, std::size_t place) {
+            const bool is_inner = place > 0 && place + 1 < points_[k].nodes() && closed.empty();
+            for (std::size_t j = from, i = begin + from; j < to; ++j, ++i) {
+              const double rise = is_inner ? u[i + stride] - u[i - stride] : infinity;
+              gradients[k][j] = std::isfinite(rise + u[i]) ? rise / width : beside_gaps(i, k);
+            }
+          });
     }
     read(begin, end - begin, gradients);
   });

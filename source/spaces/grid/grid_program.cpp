@@ -16,6 +16,8 @@ using formula::Op;
 constexpr formula::VariableSet positions = formula::variables(variable::position, max_dimension);
 constexpr formula::VariableSet uniform = grid_slots.slots.uniform() | grid_slots.slots.free();
 constexpr double allowance = 65536;
+// A pattern is worth writing out if a sweep reads each of its values this often.
+constexpr std::size_t least_uses = 4;
 
 bool is_costly(Op op) {
   return !formula::has_machine_code(op) || op == Op::Sqrt || op == Op::Divide ||
@@ -52,8 +54,9 @@ std::set<int> worth_a_table(const formula::Graph& graph, const std::vector<int>&
 
 }  // namespace
 
-GridProgram::GridProgram(const Grid& grid, const std::vector<Expr>& outputs, double fields)
-    : grid_(grid), program_(tabulate(outputs, fields), {}, uniform) {}
+GridProgram::GridProgram(const Grid& grid, const std::vector<Expr>& outputs, double fields,
+                         formula::VariableSet single)
+    : grid_(grid), program_(tabulate(outputs, fields), {}, uniform, single) {}
 
 std::vector<Expr> GridProgram::tabulate(const std::vector<Expr>& outputs, double fields) {
   formula::Graph& graph = *outputs.front().graph;
@@ -105,7 +108,39 @@ void GridProgram::add_table(Expr expression, int variable) {
       once.evaluate(begin, end - begin, inputs, &output);
     });
   }
-  (own.nodes() == grid_.nodes() ? full_ : partial_).push_back(std::move(table));
+  if (own.nodes() == grid_.nodes()) {
+    full_.push_back(std::move(table));
+  } else if (!add_pattern(table)) {
+    partial_.push_back(std::move(table));
+  }
+}
+
+bool GridProgram::add_pattern(const Table& table) {
+  Pattern pattern{table.variable, 1, 1, {}};
+  for (int axis = 0; axis < grid_.dimension(); ++axis) {
+    if (table.strides[axis] == 0) continue;
+    if (pattern.period == 1) pattern.run = grid_.stride(axis);
+    pattern.period = grid_.stride(axis + 1);
+  }
+  const std::size_t copies = std::min(pattern.run, block_size);
+  const std::size_t size = pattern.period / pattern.run * copies + block_size;
+  if (size > std::min(static_cast<std::size_t>(allowance), grid_.nodes() / least_uses))
+    return false;
+  for (std::size_t node = 0; pattern.values.size() < size; node += pattern.run) {
+    std::size_t entry = 0;
+    for (int axis = 0; axis < grid_.dimension(); ++axis)
+      entry += grid_.place(node, axis) * table.strides[axis];
+    pattern.values.insert(pattern.values.end(), copies, table.values[entry]);
+  }
+  patterns_.push_back(std::move(pattern));
+  return true;
+}
+
+const double* GridProgram::Pattern::at(std::size_t first) const {
+  const std::size_t phase = first % period;
+  if (run <= block_size) return &values[phase];
+  const std::size_t left = run - phase % run;
+  return &values[(phase / run + 1) * block_size - std::min(left, block_size)];
 }
 
 void GridProgram::prepare(const formula::Program::Scalars& scalars) {
@@ -148,6 +183,7 @@ void GridProgram::evaluate(std::size_t first, std::size_t count, formula::Progra
   if (!partial_.empty()) spread(first, count, blocks.data());
   for (std::size_t t = 0; t < partial_.size(); ++t) inputs[partial_[t].variable] = blocks[t].data();
   for (const Table& table : full_) inputs[table.variable] = &table.values[first];
+  for (const Pattern& pattern : patterns_) inputs[pattern.variable] = pattern.at(first);
   program_.evaluate(uniforms_, first, count, inputs, outputs);
 }
 

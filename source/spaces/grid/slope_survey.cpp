@@ -53,16 +53,15 @@ HWY_EXPORT(survey_differences);
 SlopeSurvey::SlopeSurvey(const Stencil& stencil, const std::vector<ClosedLinks>* links)
     : stencil_(stencil),
       links_(links),
-      tiles_(stencil.grid()),
-      all_nodes_(static_cast<double>(stencil.grid().whole().nodes())),
-      by_tile_(tiles_.size()) {}
+      all_nodes_(static_cast<double>(stencil.grid().whole().nodes())) {}
 
-Slopes SlopeSurvey::operator()(const Field& u) {
+Slopes SlopeSurvey::operator()(const Field& u, const MovingNodes& nodes) {
   const Grid& grid = stencil_.grid();
   Slopes slopes;
   std::fill_n(slopes.range.begin(), grid.dimension(), Interval{infinity, -infinity});
-  std::fill(by_tile_.begin(), by_tile_.end(), slopes);
-  tiles_.for_blocks([&](std::size_t tile, std::size_t first, std::size_t count) {
+  if (nodes.size() < grid.nodes()) slopes.range = {};
+  by_tile_.assign(nodes.tasks(), slopes);
+  nodes.for_blocks([&](std::size_t tile, std::size_t first, std::size_t count) {
     std::array<Block, 2 * max_radius + 1> scratch;
     std::array<const double*, 2 * max_radius + 1> rows{};
     for (int axis = 0; axis < grid.dimension(); ++axis) {

@@ -20,11 +20,13 @@ double minmod(double a, double b, double c) {
   return std::max(std::min({a, b, c}), 0.0) + std::min(std::max({a, b, c}), 0.0);
 }
 
-double straight_on(const double* edge, Offset inward, int distance) {
+template <typename Value>
+double straight_on(const Value* edge, Offset inward, int distance) {
   return *edge + distance * (*edge - edge[inward]);
 }
 
-double extrapolated(const double* edge, Offset inward, int distance) {
+template <typename Value>
+double extrapolated(const Value* edge, Offset inward, int distance) {
   using Row = std::array<double, extrapolated_from>;
   std::array<Row, degree + 1> differences{};
   for (int j = 0; j < extrapolated_from; ++j) differences[0][j] = edge[j * inward];
@@ -102,19 +104,24 @@ std::size_t Stencil::halo() const {
   return count;
 }
 
-void Stencil::gather(const double* u, std::size_t first, std::size_t count, int axis, int radius,
-                     std::array<Block, 2 * max_radius + 1>& scratch, const double** rows) const {
+template <typename Value>
+void Stencil::gather(const Value* u, std::size_t first, std::size_t count, int axis, int radius,
+                     std::array<BlockOf<Value>, 2 * max_radius + 1>& scratch,
+                     const Value** rows) const {
   const std::size_t stride = grid_.stride(axis);
   const std::size_t period = grid_.stride(axis + 1);
   const std::size_t phase = first % period;
+  const bool wraps = grid_[axis].periodic && !grid_[axis].is_cut();
   rows[max_radius] = u + first;
   for (int distance = 1; distance <= radius; ++distance) {
     const std::size_t reach = distance * stride;
     const std::size_t below = max_radius - distance;
     if (phase >= reach && phase + count <= period) {
       rows[below] = u + first - reach;
+    } else if (wraps && phase + count <= reach) {
+      rows[below] = u + (first + period - reach);
     } else {
-      double* const row = scratch[below].data();
+      Value* const row = scratch[below].data();
       const std::size_t missing = std::min(count, reach - std::min(reach, first));
       if (missing < count)
         std::copy_n(u + (first + missing - reach), count - missing, row + missing);
@@ -124,8 +131,10 @@ void Stencil::gather(const double* u, std::size_t first, std::size_t count, int 
     const std::size_t above = max_radius + distance;
     if (phase + count + reach <= period) {
       rows[above] = u + first + reach;
+    } else if (wraps && phase + reach >= period && phase + count <= period) {
+      rows[above] = u + (first + reach - period);
     } else {
-      double* const row = scratch[above].data();
+      Value* const row = scratch[above].data();
       if (first + reach < grid_.nodes()) {
         std::copy_n(u + first + reach, std::min(count, grid_.nodes() - first - reach), row);
       }
@@ -136,8 +145,9 @@ void Stencil::gather(const double* u, std::size_t first, std::size_t count, int 
 }
 
 // `origin` is the last node up to `first` at which this axis and the faster ones all start.
-void Stencil::fill_beyond(const double* u, std::size_t first, std::size_t count, std::size_t origin,
-                          int axis, int offset, double* row) const {
+template <typename Value>
+void Stencil::fill_beyond(const Value* u, std::size_t first, std::size_t count, std::size_t origin,
+                          int axis, int offset, Value* row) const {
   const bool upper = offset > 0;
   const int reach = std::abs(offset);
   const std::size_t stride = grid_.stride(axis);
@@ -151,22 +161,31 @@ void Stencil::fill_beyond(const double* u, std::size_t first, std::size_t count,
   const auto fill = [&](const auto& ghost) {
     for (int depth = 0; depth < reach; ++depth) {
       const std::size_t place = upper ? nodes - 1 - depth : depth;
+      if (stride == 1) {
+        const std::size_t skipped = origin + place < first ? 1 : 0;
+        for (std::size_t node = origin + place + skipped * period, face = first_face + skipped;
+             node < first + count; node += period, ++face)
+          row[node - first] =
+              static_cast<Value>(ghost(u + node - depth * inward, reach - depth, face));
+        continue;
+      }
       for (std::size_t run = origin + place * stride, face = first_face; run < first + count;
            run += period, face += stride) {
         const std::size_t end = std::min(run + stride, first + count);
         for (std::size_t node = std::max(run, first); node < end; ++node) {
-          row[node - first] = ghost(u + node - depth * inward, reach - depth, face + (node - run));
+          row[node - first] = static_cast<Value>(
+              ghost(u + node - depth * inward, reach - depth, face + (node - run)));
         }
       }
     }
   };
   const auto continue_with = [&](const auto& ghost) {
-    fill([=](const double* edge, int distance, std::size_t /*face*/) {
+    fill([=](const Value* edge, int distance, std::size_t /*face*/) {
       return ghost(edge, distance);
     });
   };
   const auto copy_layers = [&](const double* layers, std::size_t size) {
-    fill([=](const double* /*edge*/, int distance, std::size_t face) {
+    fill([=](const Value* /*edge*/, int distance, std::size_t face) {
       return layers[(distance - 1) * size + face];
     });
   };
@@ -175,24 +194,29 @@ void Stencil::fill_beyond(const double* u, std::size_t first, std::size_t count,
     copy_layers(received_[axis][upper].data(), grid_.nodes() / nodes);
   } else if (kind == Closure::Periodic) {
     continue_with(
-        [=](const double* edge, int distance) { return edge[Offset(nodes - distance) * inward]; });
+        [=](const Value* edge, int distance) { return edge[Offset(nodes - distance) * inward]; });
   } else if (given_ != nullptr && kind == Closure::Dirichlet) {
     copy_layers((*given_)[axis][upper].data(), 0);
   } else if (given_ != nullptr) {
-    continue_with([](const double* edge, int /*distance*/) { return *edge; });
+    continue_with([](const Value* edge, int /*distance*/) { return *edge; });
   } else if (kind == Closure::Wall) {
-    continue_with([=](const double* edge, int distance) { return edge[distance * inward]; });
+    continue_with([=](const Value* edge, int distance) { return edge[distance * inward]; });
   } else if (kind == Closure::AwayFromZero) {
-    continue_with([=](const double* edge, int distance) {
+    continue_with([=](const Value* edge, int distance) {
       return *edge + distance * std::copysign(*edge - edge[inward], *edge);
     });
   } else if (kind != Closure::Dirichlet || nodes < extrapolated_from) {
     continue_with(
-        [=](const double* edge, int distance) { return straight_on(edge, inward, distance); });
+        [=](const Value* edge, int distance) { return straight_on(edge, inward, distance); });
   } else {
     continue_with(
-        [=](const double* edge, int distance) { return extrapolated(edge, inward, distance); });
+        [=](const Value* edge, int distance) { return extrapolated(edge, inward, distance); });
   }
 }
+
+template void Stencil::gather(const double*, std::size_t, std::size_t, int, int,
+                              std::array<Block, 2 * max_radius + 1>&, const double**) const;
+template void Stencil::gather(const float*, std::size_t, std::size_t, int, int,
+                              std::array<SingleBlock, 2 * max_radius + 1>&, const float**) const;
 
 }  // namespace hjsolve

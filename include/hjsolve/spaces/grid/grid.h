@@ -2,6 +2,7 @@
 // A rank holds a block of it: a window along each axis, from which its places and nodes count.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -73,6 +74,18 @@ class Grid {
   [[nodiscard]] std::size_t stride(int axis) const { return strides_[axis]; }
   [[nodiscard]] std::size_t place(std::size_t node, int axis) const {
     return node / strides_[axis] % axes_[axis].nodes();
+  }
+  /// Calls `body(begin, end, place)` for each stretch of the nodes first + begin, ..., first + end
+  /// - 1 that have one place along `axis`, up to end = count.
+  template <typename Body>
+  void for_places(std::size_t first, std::size_t count, int axis, const Body& body) const {
+    const std::size_t nodes = axes_[axis].nodes();
+    std::size_t along = place(first, axis);
+    for (std::size_t begin = 0, end = strides_[axis] - first % strides_[axis]; begin < count;
+         begin = end, end += strides_[axis]) {
+      body(begin, std::min(end, count), along);
+      if (++along == nodes) along = 0;
+    }
   }
   [[nodiscard]] Position position(std::size_t node) const;
   /// The whole grid that this one is a block of.

@@ -25,9 +25,9 @@ class GridDirichlet {
 
   void impose(Field& u, double time);
 
-  /// Sets the rates of the prescribed values. The stages of a step follow these, and not the
-  /// values themselves, which would cost the integrator its order.
-  void impose_rates(Field& rate, double time);
+  /// Calls `read(node, rate)` for each prescribed value. The stages of a step follow these rates,
+  /// and not the values themselves, which would cost the integrator its order.
+  void read_rates(double time, const std::function<void(std::size_t, double)>& read);
 
   /// Warns if `u` jumps next to a side: a sign that characteristics leave the box there. A jump
   /// on one of the closed `links` is none, and neither is one up to `least_jump`.

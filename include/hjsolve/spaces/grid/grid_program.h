@@ -27,14 +27,19 @@ inline constexpr GridSlots grid_slots;
 /// on, as long as the tables stay within a budget.
 class GridProgram {
  public:
-  /// The tables may hold `fields` values per node, beside a small allowance.
-  GridProgram(const Grid& grid, const std::vector<formula::Expr>& outputs, double fields);
+  /// The tables may hold `fields` values per node, beside a small allowance. `single` is as in
+  /// formula::Program.
+  GridProgram(const Grid& grid, const std::vector<formula::Expr>& outputs, double fields,
+              formula::VariableSet single = 0);
 
   /// Sets the uniform variables. Call it before each sweep of the grid.
   void prepare(const formula::Program::Scalars& scalars);
-  /// The same for a sweep that is the only one of its run, and would not repay starting the
-  /// compiler.
-  void prepare_once() { program_.prepare({}, uniforms_); }
+  /// The same for work that would not repay starting the compiler, such as a single sweep.
+  void prepare_once(const formula::Program::Scalars& scalars = {}) {
+    program_.prepare(scalars, uniforms_);
+  }
+
+  [[nodiscard]] std::size_t operations() const { return program_.operations(); }
 
   /// Evaluates a block of nodes as formula::Program does, after adding the tables to `inputs`.
   void evaluate(std::size_t first, std::size_t count, formula::Program::Inputs& inputs,
@@ -49,14 +54,28 @@ class GridProgram {
     std::vector<double> values;
   };
 
+  /// A table written out so that any block of nodes finds its values side by side. Its values
+  /// repeat after `period` nodes, and each holds for `run` nodes, but has at most a block of
+  /// copies.
+  struct Pattern {
+    int variable = 0;
+    std::size_t period = 1;
+    std::size_t run = 1;
+    std::vector<double> values;
+
+    [[nodiscard]] const double* at(std::size_t first) const;
+  };
+
   std::vector<formula::Expr> tabulate(const std::vector<formula::Expr>& outputs, double fields);
   void add_table(formula::Expr expression, int variable);
+  bool add_pattern(const Table& table);
   void spread(std::size_t first, std::size_t count, Block* blocks) const;
 
   Grid grid_;
   /// The tables with a value for each node, and those that leave out some axes.
   std::vector<Table> full_;
   std::vector<Table> partial_;
+  std::vector<Pattern> patterns_;
   formula::Program program_;
   formula::Program::Uniforms uniforms_;
 };

@@ -3,8 +3,7 @@
 
 #include "hjsolve/base/field.h"
 #include "hjsolve/spaces/grid/links.h"
-#include "hjsolve/spaces/grid/stencil.h"
-#include "hjsolve/spaces/grid/tiles.h"
+#include "hjsolve/spaces/grid/moving_nodes.h"
 
 namespace hjsolve {
 
@@ -21,12 +20,13 @@ class SlopeSurvey {
   explicit SlopeSurvey(const Stencil& stencil, const std::vector<ClosedLinks>* links = nullptr);
 
   /// Surveys `u` on all ranks. The stencil must have exchanged it.
-  Slopes operator()(const Field& u);
+  Slopes operator()(const Field& u) { return (*this)(u, MovingNodes(stencil_)); }
+  /// The same where u is flat at all other nodes.
+  Slopes operator()(const Field& u, const MovingNodes& nodes);
 
  private:
   const Stencil& stencil_;
   const std::vector<ClosedLinks>* links_;
-  Tiles tiles_;
   double all_nodes_;
   std::vector<Slopes> by_tile_;
 };

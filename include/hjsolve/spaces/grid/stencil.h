@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <type_traits>
 
 #include "hjsolve/base/rank_lattice.h"
 #include "hjsolve/spaces/grid/grid.h"
@@ -31,6 +32,11 @@ using Closures = std::vector<std::array<Closure, 2>>;
 /// A value for each node of the lower and the upper face of each axis.
 using SideValues = std::array<std::array<std::vector<double>, 2>, max_dimension>;
 
+struct alignas(64) SingleBlock : std::array<float, block_size> {};
+
+template <typename Value>
+using BlockOf = std::conditional_t<std::is_same_v<Value, float>, SingleBlock, Block>;
+
 class Stencil {
  public:
   /// `grid` and `given` must outlive it. With `given`, the nodes are the centres of cells: beyond a
@@ -51,14 +57,17 @@ class Stencil {
   [[nodiscard]] std::size_t halo() const;
 
   /// Points `rows[max_radius + j]`, for |j| <= `radius`, at the values j places along `axis` from
-  /// the nodes first, ..., first + count - 1. They may lie in `scratch`.
-  void gather(const double* u, std::size_t first, std::size_t count, int axis, int radius,
-              std::array<Block, 2 * max_radius + 1>& scratch, const double** rows) const;
+  /// the nodes first, ..., first + count - 1. They may lie in `scratch`. Floats must be the
+  /// rounded values of what was exchanged.
+  template <typename Value>
+  void gather(const Value* u, std::size_t first, std::size_t count, int axis, int radius,
+              std::array<BlockOf<Value>, 2 * max_radius + 1>& scratch, const Value** rows) const;
 
  private:
   [[nodiscard]] bool is_cut(Side side) const;
-  void fill_beyond(const double* u, std::size_t first, std::size_t count, std::size_t origin,
-                   int axis, int offset, double* row) const;
+  template <typename Value>
+  void fill_beyond(const Value* u, std::size_t first, std::size_t count, std::size_t origin,
+                   int axis, int offset, Value* row) const;
 
   const Grid& grid_;
   Closures closures_;
