@@ -49,7 +49,7 @@ Case::Case(Parameters parameters, CaseData data, const Settings* coarser) {
   });
   PosedProblem posed = before_any_step([&] {
     return pose_problem({parameters, constants, time, fields.by_name, frames, data.resumed_scheme,
-                         adaptation.levels > 0 ? adaptation.origin : ""},
+                         adaptation.levels > 0 ? adaptation.origin : "", data.resumed_integrator},
                         std::move(data.mesh), domain);
   });
   if (adaptation.levels > 0) {

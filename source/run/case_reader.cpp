@@ -117,7 +117,8 @@ class CaseReader {
                           domain_.box,
                           parameters_.any_set(grid_output_keys()),
                           input_.resumed_scheme,
-                          input_.adaptation_origin};
+                          input_.adaptation_origin,
+                          input_.resumed_integrator};
     const SchemeChoice choice = choose_scheme(request);
     space_ = choice.family.space;
     Plan plan = plan_scheme(choice, request);

@@ -82,6 +82,7 @@ void read_resumed_choices(const std::filesystem::path& directory, CaseData& data
     // Resuming meets the same fault, and names it.
   }
   data.resumed_scheme = from_rank(0, Identity::scheme_in(header.identity));
+  data.resumed_integrator = from_rank(0, Identity::integrator_in(header.identity));
   data.resumed_plan = gather_on_all(header.numbers[stored_plan]);
 }
 

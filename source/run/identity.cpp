@@ -62,6 +62,13 @@ std::string Identity::scheme_in(const Values& stored) {
   return found == stored.end() ? "" : found->second.substr(0, found->second.find(','));
 }
 
+std::string Identity::integrator_in(const Values& stored) {
+  const auto found = stored.find(resolved_scheme);
+  if (found == stored.end()) return "";
+  const std::size_t comma = found->second.find(", ");
+  return comma == std::string::npos ? "" : found->second.substr(comma + 2);
+}
+
 void Identity::require_same(const Values& stored, const std::string& file) const {
   Values now = values();
   const std::string former =

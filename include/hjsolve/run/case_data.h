@@ -28,6 +28,8 @@ struct CaseData {
   std::string resumed_scheme{};
   /// The numbers of its plan of adaptation, if it has one.
   std::vector<double> resumed_plan{};
+  /// Its integrator.
+  std::string resumed_integrator{};
 };
 
 }  // namespace hjsolve

@@ -29,6 +29,7 @@ struct CaseInput {
   std::string resumed_scheme{};
   /// As in `Request`.
   std::string adaptation_origin{};
+  std::string resumed_integrator{};
 };
 
 /// Loads the mesh of `domain`, unless that is a box, from its file or from `given_mesh`. All ranks

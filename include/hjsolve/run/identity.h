@@ -18,8 +18,9 @@ class Identity {
 
   [[nodiscard]] Values values() const;
 
-  /// The name of the scheme that a run had, or nothing.
+  /// The name of the scheme or the integrator that a run had, or nothing.
   static std::string scheme_in(const Values& stored);
+  static std::string integrator_in(const Values& stored);
 
   /// Throws InputError, which names the first key that differs from that of the checkpoint `file`.
   void require_same(const Values& stored, const std::string& file) const;

@@ -54,6 +54,8 @@ struct Request {
   std::string resumed_scheme{};
   /// Where Adaptation/Levels has been set above 0; else empty.
   std::string adaptation_origin{};
+  /// The integrator of the checkpoint that the run resumes.
+  std::string resumed_integrator{};
 };
 
 /// A family's offer to solve a request for which the scheme is `auto`. The strongest wins, and
