@@ -75,7 +75,8 @@ Expr numerical_hamiltonian(Flux flux, Expr hamiltonian, const SlopeBox& box,
 }
 
 Expr reaction(Flux flux, const WaveSpeed& speed) {
-  if (flux == Flux::LaxFriedrichs || flux == Flux::Godunov) return speed.largest();
+  if (flux == Flux::LaxFriedrichs || flux == Flux::Godunov || flux == Flux::Upwind)
+    return speed.largest();
   const Expr spread = speed.forward + speed.backward;
   return flux == Flux::Kt ? speed.largest() + 0.5 * spread : spread;
 }

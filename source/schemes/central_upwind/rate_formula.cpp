@@ -2,14 +2,15 @@
 
 #include "hjsolve/problem/hamiltonian.h"
 #include "hjsolve/schemes/central_upwind/confined_sides.h"
+#include "hjsolve/schemes/central_upwind/lean_weno.h"
 #include "hjsolve/schemes/central_upwind/numerical_flux.h"
+#include "hjsolve/schemes/central_upwind/upwind_flux.h"
+#include "hjsolve/spaces/grid/stencil_program.h"
 
 namespace hjsolve::central_upwind {
 namespace {
 
-WaveSpeeds speeds_of(Expr hamiltonian, const SlopeBox& box, Speeds kind, const GlobalSpeeds& global,
-                     bool sampled) {
-  if (kind == Speeds::Global) return global.expressions(sampled);
+WaveSpeeds speeds_in(Expr hamiltonian, const SlopeBox& box, Speeds kind, bool sampled) {
   if (sampled) return sampled_speeds(hamiltonian, box);
   return kind == Speeds::Corners ? speeds_at_corners(hamiltonian, box)
                                  : speeds_over(hamiltonian, box);
@@ -40,19 +41,26 @@ Expr filter_bound(const Options& options, const WaveSpeeds& speeds) {
   return bound;
 }
 
-}  // namespace
-
-RateFormula rate_formula(const RateParts& parts, const Options& options) {
+RateFormula unskipped_rate(const RateParts& parts, const Options& options) {
   const auto& [hamiltonian, stencil, global, godunov, sampled, adjust, diffusion] = parts;
   const Grid& grid = stencil.grid();
-  SlopeBox box = reconstruct(*hamiltonian.graph, grid, options);
+  const std::optional<UpwindFlux> upwind =
+      options.flux == Flux::Upwind ? UpwindFlux::of(hamiltonian, grid.dimension()) : std::nullopt;
+  const auto global_speeds = [&] {
+    return upwind ? upwind->speeds() : parts.global.expressions(parts.sampled);
+  };
+  const Drifts drifts = upwind ? upwind->drifts() : Drifts();
+  SlopeBox box = reconstruct(*hamiltonian.graph, grid, options, drifts);
   if (adjust) box = adjust(std::move(box));
   if (!diffusion.empty() && options.is_monotone())
-    box = narrowed(std::move(box), diffusion, global.expressions(sampled), grid);
+    box = narrowed(std::move(box), diffusion, global_speeds(), grid);
   if (godunov) box = confine(std::move(box), stencil, *godunov);
-  const WaveSpeeds speeds = speeds_of(hamiltonian, box, options.speeds, global, sampled);
+  const WaveSpeeds speeds = upwind || options.speeds == Speeds::Global
+                                ? global_speeds()
+                                : speeds_in(hamiltonian, box, options.speeds, sampled);
   const Expr zero = hamiltonian.number(0);
-  const Expr flux = options.flux == Flux::Godunov
+  const Expr flux = upwind ? upwind->numerical_hamiltonian(box)
+                    : options.flux == Flux::Godunov
                         ? godunov.value().numerical_hamiltonian(box)
                         : numerical_hamiltonian(options.flux, hamiltonian, box, speeds);
   std::vector<Expr> middle;
@@ -65,15 +73,44 @@ RateFormula rate_formula(const RateParts& parts, const Options& options) {
     result.crossings = result.crossings + per_length * speeds[axis].largest();
     result.reaction = result.reaction + per_length * reaction(options.flux, speeds[axis]);
   }
-  result.crossings = result.crossings + 0 * result.rate;
-  if (options.reconstruction != Reconstruction::Filtered) return result;
+  if (options.limits_rate) {
+    // A stage lasts at most cfl / 2 over the crossings, and may use up the room in that time.
+    const Expr at_rest = upwind ? -upwind->numerical_hamiltonian(SlopeBox(box.size(), {zero, zero}))
+                                : -at_gradient(hamiltonian, std::vector(box.size(), zero));
+    const Expr per_time = (2 / options.cfl()) * result.crossings;
+    const auto [fall, rise] = room_to_move(*zero.graph, grid.dimension(), options, drifts);
+    result.rate = min(max(result.rate, at_rest + per_time * fall), at_rest + per_time * rise);
+  }
+  if (options.reconstruction != Reconstruction::Filtered) {
+    result.crossings = result.crossings + 0 * result.rate;
+    return result;
+  }
 
-  const RateFormula base = rate_formula(parts, options.base());
-  const Expr bound = filter_bound(options, global.expressions(sampled));
+  const RateFormula base = unskipped_rate(parts, options.base());
+  const Expr bound = filter_bound(options, global_speeds());
+  const Expr crossings = result.crossings + 0 * result.rate;
   // Inside the bound the rate is WENO5's to the last bit.
   return {min(max(result.rate, base.rate - bound), base.rate + bound),
-          max(base.crossings, result.crossings) + 0 * result.crossings, base.reaction,
+          upwind ? crossings : max(base.crossings, crossings) + 0 * crossings, base.reaction,
           result.growth};
+}
+
+}  // namespace
+
+RateFormula rate_formula(const RateParts& parts, const Options& options) {
+  RateFormula result = unskipped_rate(parts, options);
+  if (!options.skips_flat) return result;
+  formula::Graph& graph = *result.rate.graph;
+  const Expr zero = graph.constant(0);
+  const auto rise = [&](int axis, int cell) {
+    return abs(graph.variable(neighbour(axis, cell + 1)) - graph.variable(neighbour(axis, cell)));
+  };
+  Expr rises = zero;
+  for (int axis = 0; axis < parts.stencil.grid().dimension(); ++axis)
+    rises = rises + (rise(axis, -1) + rise(axis, 0));
+  result.crossings = select(rises, result.crossings, zero) + 0 * result.rate;
+  result.reaction = select(rises, result.reaction, zero);
+  return result;
 }
 
 }  // namespace hjsolve::central_upwind

@@ -1,20 +1,10 @@
 #include "hjsolve/schemes/central_upwind/reconstruction.h"
 
+#include "hjsolve/schemes/central_upwind/lean_weno.h"
 #include "hjsolve/spaces/grid/stencil_program.h"
 
 namespace hjsolve::central_upwind {
 namespace {
-
-constexpr double epsilon = 1e-6;
-// Keeps the WENO weights defined on flat data. They multiply four measures, and the fourth power of
-// this one is still a normal number.
-constexpr double least_measure = 1e-70;
-// An Euler stage makes no new extremum if this times its CFL number is at most 1. The stages of the
-// default step have a CFL number of 0.5 * 0.663.
-constexpr double steepest_limited = 3;
-// Beside a kink the fourth difference is at least the second. In a wave it is (k dx)^2 times the
-// second, so with this weight the limiter leaves waves of ten cells and more alone.
-constexpr double roughness_weight = 2;
 
 // Differences along one axis, not yet divided by the spacing.
 class Line {
@@ -65,7 +55,7 @@ class Line {
     const Expr resolved = max(abs(second(0)) - roughness_weight * roughness, zero);
     const Expr least =
         options_.has_rough_speeds ? graph_.variable(grid_slots.marker) * plain : zero;
-    const Expr most = steepest_limited * plain;
+    const Expr most = options_.steepest() * plain;
     return min(max(difference, min(least, most) - resolved), max(least, most) + resolved);
   }
 
@@ -86,7 +76,7 @@ class Line {
       slopes = slopes + square(first(j));
       bends = bends + square(second(j));
     }
-    return (1 / spacing_) * slopes + (1 / (spacing_ * spacing_ * spacing_)) * bends + epsilon;
+    return (1 / spacing_) * slopes + (1 / (spacing_ * spacing_ * spacing_)) * bends + weno_epsilon;
   }
 
   // The largest squared difference on the stencil that leans to `side`. Both sides share all but
@@ -104,11 +94,13 @@ class Line {
       outer = published_measure(side - 1, 2);
       central = published_measure(-1, 2);
     } else {
-      const Expr floor = epsilon * scale(side, 2) + least_measure;
+      const Expr floor = weno_epsilon * scale(side, 2) +
+                         (options_.is_single ? least_single_measure : least_measure);
       outer = outer + floor;
       central = central + floor;
     }
-    const Expr share = square(central) / (square(central) + 2 * square(outer));
+    const Expr share = options_.is_single ? 1 / (2 * square(outer / central) + 1)
+                                          : square(central) / (square(central) + 2 * square(outer));
     return first(side < 0 ? -1 : 0) -
            (0.5 * side) * (second(0) + share * (second(side) - second(0)));
   }
@@ -120,7 +112,7 @@ class Line {
       return {published_measure(outermost, 3), published_measure(outermost - side, 3),
               published_measure(outermost - 2 * side, 3)};
     }
-    const Expr floor = (4 * epsilon) * scale(side, 3) + least_measure;
+    const Expr floor = (4 * weno_epsilon) * scale(side, 3) + least_measure;
     // The term in the third difference between the nodes j and j - side. Both sides write it in the
     // same order, so that they share the expression.
     const auto third = [&](int j) {
@@ -156,10 +148,16 @@ class Line {
 
 Expr minmod(Expr a, Expr b) { return max(min(a, b), min(max(a, b), a.number(0))); }
 
-SlopeBox reconstruct(formula::Graph& graph, const Grid& grid, const Options& options) {
+SlopeBox reconstruct(formula::Graph& graph, const Grid& grid, const Options& options,
+                     const Drifts& drifts) {
+  const bool is_lean = (options.has_long_steps || options.is_single) &&
+                       (options.reconstruction == Reconstruction::Weno5 ||
+                        options.reconstruction == Reconstruction::Filtered);
   SlopeBox box;
   for (int axis = 0; axis < grid.dimension(); ++axis) {
-    box.push_back(Line(graph, axis, grid[axis].spacing(), options).slopes(options.reconstruction));
+    const double spacing = grid[axis].spacing();
+    box.push_back(is_lean ? lean_weno5(graph, axis, spacing, options, drifts)
+                          : Line(graph, axis, spacing, options).slopes(options.reconstruction));
   }
   return box;
 }

@@ -1,5 +1,7 @@
 #include "hjsolve/schemes/central_upwind/wave_speeds.h"
 
+#include <set>
+
 #include "hjsolve/formula/derivative.h"
 #include "hjsolve/formula/enclosure.h"
 #include "hjsolve/formula/substitute.h"
@@ -18,8 +20,10 @@ WaveSpeeds greatest_at(Expr hamiltonian, const std::vector<std::vector<Expr>>& g
     Expr speed = partial_speed(hamiltonian, static_cast<int>(axis));
     if (finite_only) speed = select(less(abs(speed), zero.number(infinity)), speed, zero);
     formula::Enclosure range{zero, zero};
+    std::set<int> seen;
     for (const std::vector<Expr>& gradient : gradients) {
       const Expr value = at_gradient(speed, gradient);
+      if (!seen.insert(value.id).second) continue;
       range = {min(range.lower, value), max(range.upper, value)};
     }
     speeds.push_back({range.upper, -range.lower});
