@@ -73,6 +73,7 @@ class Estimator {
     ErrorEstimate found = add_up(*series);
     Warnings warnings = resolution_.warn(*series, found);
     warnings.append(warn_of_tolerance(found));
+    warnings.append(warn_of_rounding(*series));
     if (!resolution_.is_beyond(*series) && std::isfinite(found.l1))
       return {std::move(found), "", std::move(warnings)};
 
@@ -105,6 +106,16 @@ class Estimator {
         fmt::format("the mean error is about {:.3g}, and Adaptation/Tolerance is {:g}. The cells "
                     "were chosen for other output times. Run without --resume.",
                     found.l1, adaptation.tolerance.value_or(0)));
+  }
+
+  [[nodiscard]] Warnings warn_of_rounding(const Series& series) const {
+    const double rounding = figure_in(report_, "rounding_error");
+    if (!(rounding > series.mean_error())) return {};
+    return Warnings(
+        "single-precision",
+        fmt::format("rounding may have changed u by up to {:.2g}, which is more than the error of "
+                    "the cells. For all that this grid can give, set Scheme/Precision = double.",
+                    rounding));
   }
 
   // Where no companion goes on, u is taken to change at its last rate for the time that is left;
@@ -151,8 +162,8 @@ class Estimator {
     // Paths in a narrow cone follow the edges, whose directions the companions share.
     const double lateness =
         std::max(0.0, figure_in(report_, "mean_lateness") - series.mean_error());
-    const double uniform =
-        series.rounding + found.of_controls + lateness + add_stopping(own, found);
+    const double uniform = series.rounding + figure_in(report_, "rounding_error") +
+                           found.of_controls + lateness + add_stopping(own, found);
     add_slow_clock(own, found);
     found.l1 = uniform + series.mean_error();
     found.linf = uniform + std::max(series.mean_error(),

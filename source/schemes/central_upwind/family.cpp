@@ -1,5 +1,7 @@
 #include "hjsolve/schemes/central_upwind/family.h"
 
+#include "hjsolve/schemes/central_upwind/narrow_band.h"
+#include "hjsolve/schemes/central_upwind/upwind_flux.h"
 #include "hjsolve/schemes/central_upwind/upwind_method.h"
 #include "hjsolve/schemes/marching/redistancing.h"
 #include "hjsolve/schemes/marching/terrain.h"
@@ -16,13 +18,23 @@ bool has_walls_and_second_order(const Problem& problem) {
   return problem.impassable && problem.is_of_second_order();
 }
 
-// Central-upwind evaluates H at 2^d corners, which costs too much above three dimensions. A state
-// constraint needs its flux godunov, which does not.
+// Whether the run has a flux that takes H at no corners, and is as cheap as Lax-Friedrichs.
+bool has_cheap_flux(const Request& request) {
+  if (!takes_long_steps(request) || request.resumed_scheme == "lax-friedrichs") return false;
+  const Problem& problem = request.problem();
+  return Godunov::of(problem, Grid(request.box).bounds(), false) ||
+         (!problem.impassable &&
+          UpwindFlux::of(problem.hamiltonian.expression(), request.dimension));
+}
+
+// The flux knp evaluates H at 2^d corners, which costs too much above three dimensions. A state
+// constraint needs the flux godunov, which does not.
 std::optional<Claim> claim_request(const Request& request) {
   if (!request.is_box) return std::nullopt;
   const bool is_confined = !request.problem().boundary.confined.empty();
-  const char* const name =
-      request.dimension <= 3 || is_confined ? "central-upwind" : "lax-friedrichs";
+  const char* const name = request.dimension <= 3 || is_confined || has_cheap_flux(request)
+                               ? "central-upwind"
+                               : "lax-friedrichs";
   if (has_walls_and_second_order(request.problem()) &&
       (request.dimension == 2 || request.dimension == 3))
     return std::nullopt;
@@ -51,17 +63,28 @@ Plan make_plan(const Request& request, const std::string& scheme) {
         refuse(use.origin, "u is redistanced in up to four dimensions. Set the key to never.");
     }
   }
-  const Choices choices =
-      read_choices(request.parameters, request.constants, scheme == "lax-friedrichs");
+  const Choices choices = read_choices(request, scheme == "lax-friedrichs");
   return [choices](const Domain& domain, const Problem& problem, const TimeSettings& time) {
     auto space = std::make_unique<GridSpace>(
         domain,
         Scheme::bytes_per_node + (problem.is_of_second_order() ? bytes_of_second_order : 0));
     space->set_barrier_in_time(problem);
     const GridSpace& nodes = *space;
-    Discretisation made = discretise_with<UpwindMethod>(std::move(space), problem, time, choices);
-    if (problem.redistancing_interval > 0)
-      made.method->redistance = marching::redistancing(nodes, problem);
+    Choices own = choices;
+    double& band = own.fixed.band;
+    if (choices.band) {
+      require_free_levels(problem, nodes.box(), choices.band_origin);
+      band =
+          *choices.band > 0 ? *choices.band : automatic_band(nodes, problem, choices.band_origin);
+    }
+    Discretisation made = discretise_with<UpwindMethod>(
+        std::move(space), choices.band ? cut_off(problem, band) : problem, time, own);
+    if (problem.redistancing_interval == 0) return made;
+    made.method->redistance = [redistance = marching::redistancing(nodes, problem),
+                               band](Field& u) {
+      redistance(u);
+      copy_into_band(u.data(), u.size(), band, u.data());
+    };
     return made;
   };
 }

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include "hjsolve/problem/convexity.h"
+#include "hjsolve/problem/homogeneity.h"
 #include "hjsolve/schemes/central_upwind/godunov.h"
+#include "hjsolve/schemes/central_upwind/upwind_flux.h"
 
 namespace hjsolve::central_upwind {
 namespace {
@@ -21,18 +23,21 @@ const Key reconstruction_key{
     "minmod where H changes convexity, and weno5 elsewhere. filtered: weno5, kept within C "
     "sqrt(dx) of first-order."};
 
-const Words fluxes{"knp", "kt", "reduced-dissipation", "godunov"};
-const Key flux_key{"Scheme", "Numerical flux", "auto",
-                   "Of central-upwind. auto picks godunov if H allows it and Reconstruction is "
-                   "auto, and otherwise knp. godunov: the least dissipation. knp: one-sided "
-                   "speeds. kt: symmetric speeds. reduced-dissipation: sharper, and not monotone."};
+const Words fluxes{"knp", "kt", "reduced-dissipation", "godunov", "upwind"};
+const Key flux_key{
+    "Scheme", "Numerical flux", "auto",
+    "Of central-upwind. With Reconstruction = auto, auto picks upwind under long steps and else "
+    "godunov, if H allows them; otherwise knp. godunov: the least dissipation. upwind: the "
+    "cheapest, for an H that is piecewise linear in p. knp: one-sided "
+    "speeds. kt: symmetric speeds. reduced-dissipation: sharper, and not monotone."};
 
 const Words speed_kinds{"local", "corners", "global"};
 const Key speeds_key{
     "Scheme", "Speeds", "auto",
     "On a grid, the gradients over which dH/dp is bounded. local: all between a node's one-sided "
     "slopes. corners: those slopes alone, which do for a convex or concave H. global: all that the "
-    "solution has. auto picks global for first-order and for lax-friedrichs, and otherwise corners "
+    "solution has. auto picks global for first-order, for upwind, and for lax-friedrichs without "
+    "long steps; otherwise corners "
     "where they do and local where not."};
 
 const Words measures{"jiang-peng", "bryson-levy"};
@@ -50,6 +55,16 @@ const Key adaptive_width_key{
 const Key filter_constant_key{
     "Scheme", "Filter constant", "auto",
     "The C of filtered. auto follows the problem's speeds, slopes and size."};
+
+const Key precision_key{"Scheme", "Precision", "double",
+                        "Of central-upwind and lax-friedrichs: double, or single, which finds the "
+                        "rates faster. The state, the "
+                        "frames and the checkpoints stay in double precision."};
+const Key narrow_band_key{
+    "Scheme", "Narrow band", "off",
+    "On a grid, if only the zero level and the arrival times matter. auto: u is cut off about ten "
+    "cells from its zero level, and the steps leave the rest out. A number b: u is cut off at -b "
+    "and b."};
 
 const Key extrapolation_key{
     "Boundary", "Extrapolation", "linear",
@@ -84,7 +99,75 @@ bool uses_minmod(const Options& options) {
 
 bool uses_weno(const Options& options) { return options.reconstruction > Reconstruction::Minmod; }
 
+bool has_chosen_numerics(const Parameters& parameters) {
+  return parameters.any_set({reconstruction_key, flux_key, speeds_key, smoothness_key});
+}
+
+std::optional<UpwindFlux> upwind_flux_of(const Problem& problem) {
+  const Formula& hamiltonian = problem.scheme_hamiltonian();
+  return UpwindFlux::of(hamiltonian.expression(), hamiltonian.dimension());
+}
+
+void read_precision(const Request& request, Choices& choices) {
+  const Parameters& parameters = request.parameters;
+  if (parameters.choice(precision_key, {"double", "single"}) == "double") return;
+  if (request.time.steady || request.time.until_settled) {
+    parameters.refuse(precision_key,
+                      "a run without an end time stops at changes of u that single precision does "
+                      "not resolve. Set it to double, or give Time/End time a number.");
+  }
+  const bool has_weno =
+      choices.reconstruction.value_or(Reconstruction::Weno5) > Reconstruction::Minmod;
+  if (choices.reconstruction == Reconstruction::Adaptive ||
+      (has_weno && choices.fixed.smoothness == Smoothness::BrysonLevy)) {
+    parameters.refuse(
+        precision_key,
+        "the weights of adaptive and of bryson-levy stay as published, and would "
+        "overflow. Set it to double, or Scheme/Reconstruction and Smoothness to auto.");
+  }
+  choices.fixed.is_single = true;
+}
+
+void read_band(const Request& request, Choices& choices) {
+  const Parameters& parameters = request.parameters;
+  if (parameters.is(narrow_band_key, "off")) return;
+  choices.band_origin = parameters.origin(narrow_band_key);
+  choices.band = 0;
+  if (!parameters.is(narrow_band_key, "auto")) {
+    choices.band = parameters.number(narrow_band_key, request.constants, {"auto", "off"});
+    if (!(*choices.band > 0))
+      parameters.refuse(narrow_band_key, "give auto, off, or a positive value of u.");
+  }
+  const Integrator* const integrator = request.time.integrator;
+  if (integrator != nullptr && integrator->from_blockwise == nullptr) {
+    parameters.refuse(narrow_band_key,
+                      integrator->name + " steps all nodes. Set Time/Integrator to auto.");
+  }
+}
+
 }  // namespace
+
+const Key& band_key() { return narrow_band_key; }
+
+bool has_kinks_one_way(const Problem& problem) {
+  const std::optional<UpwindFlux> flux = upwind_flux_of(problem);
+  return flux && flux->form().curvature().one_way;
+}
+
+// Bounds, and controls that switch, give u kinks. The error is then that of the cells at the kinks,
+// and no short step lowers it. In one and two dimensions a run is cheap enough for short ones.
+bool takes_long_steps(const Request& request) {
+  const std::string& resumed = request.resumed_integrator;
+  if (request.dimension < 3 || request.time.integrator != nullptr ||
+      has_chosen_numerics(request.parameters) ||
+      (!resumed.empty() && resumed != half_steps_integrator().name))
+    return false;
+  const Problem& problem = request.problem();
+  if (!problem.is_plain() || problem.end_time == 0) return false;
+  if (problem.has_bounds()) return true;
+  const std::optional<UpwindFlux> flux = upwind_flux_of(problem);
+  return flux ? !flux->form().kinks.empty() : problem.control && !problem.has_running_cost();
+}
 
 bool is_convex_or_concave(const Problem& problem, const Grid& grid) {
   return (problem.control && problem.control->disturbances.empty()) ||
@@ -93,11 +176,13 @@ bool is_convex_or_concave(const Problem& problem, const Grid& grid) {
 
 Keys upwind_keys() {
   return {reconstruction_key, flux_key,           speeds_key,          smoothness_key,
-          theta_key,          adaptive_width_key, filter_constant_key, extrapolation_key};
+          theta_key,          adaptive_width_key, filter_constant_key, precision_key,
+          narrow_band_key,    extrapolation_key};
 }
 
-Choices read_choices(const Parameters& parameters, const Constants& constants,
-                     bool lax_friedrichs) {
+Choices read_choices(const Request& request, bool lax_friedrichs) {
+  const Parameters& parameters = request.parameters;
+  const Constants& constants = request.constants;
   Choices choices;
   Options& fixed = choices.fixed;
   choices.reconstruction =
@@ -127,17 +212,37 @@ Choices read_choices(const Parameters& parameters, const Constants& constants,
       parameters.refuse(filter_constant_key, "it is negative. Give 0 or more, or auto.");
     fixed.filter_constant = constant;
   }
+  fixed.has_long_steps = takes_long_steps(request);
+  read_precision(request, choices);
+  read_band(request, choices);
   return choices;
 }
 
 Options Choices::resolve(const Problem& problem, const Grid& grid) const {
-  const bool one_way = is_convex_or_concave(problem, grid);
+  const bool one_way =
+      is_convex_or_concave(problem, grid) || (fixed.has_long_steps && has_kinks_one_way(problem));
   const bool is_confined = !problem.boundary.confined.empty();
   const bool has_godunov =
       Godunov::of(problem, grid.bounds(), is_confined || flux == Flux::Godunov).has_value();
   Options options = fixed;
   options.flux =
       flux.value_or(has_godunov && (!reconstruction || is_confined) ? Flux::Godunov : Flux::Knp);
+  const bool has_upwind = upwind_flux_of(problem).has_value();
+  // The limit on the rate needs speeds that bound H(p) - H(0), as the local ones do if H is
+  // homogeneous. State constraints, at sides and at walls, have another rate at rest, and are
+  // stated in Godunov's flux.
+  options.limits_rate =
+      fixed.has_long_steps && !is_confined && !problem.impassable &&
+      ((has_upwind && !flux) || is_homogeneous(problem, grid.sample_points(block_size)));
+  if (!flux && options.limits_rate && has_upwind) options.flux = Flux::Upwind;
+  if (options.flux == Flux::Upwind && !has_upwind) {
+    refuse(
+        flux_origin,
+        fmt::format("upwind needs H to be linear in p but for terms such as abs(a*px + b*py), of "
+                    "which at most four are linked by their components, and '{}' is not. Set it "
+                    "to auto.",
+                    problem.hamiltonian.text()));
+  }
   if (options.flux == Flux::Godunov && !has_godunov) {
     refuse(flux_origin, fmt::format("godunov has no closed form for '{}'. {} Set it to auto.",
                                     problem.hamiltonian.text(), godunov_needs));
@@ -157,10 +262,20 @@ Options Choices::resolve(const Problem& problem, const Grid& grid) const {
   // A published scheme that is chosen by name stays as published.
   options.is_limited = !reconstruction || reconstruction == Reconstruction::Filtered ||
                        (reconstruction == Reconstruction::Weno5 && options.flux == Flux::Godunov);
-  const bool global =
-      options.flux == Flux::LaxFriedrichs || options.reconstruction == Reconstruction::FirstOrder;
-  const Speeds at_nodes = one_way ? Speeds::Corners : Speeds::Local;
-  options.speeds = speeds.value_or(global ? Speeds::Global : at_nodes);
+  if (band && !options.rests_where_flat()) {
+    refuse(band_origin,
+           "WENO without the limiter carries ripples out of the band. Set Scheme/Reconstruction to "
+           "auto, or this key to off.");
+  }
+  const bool is_lax_friedrichs = options.flux == Flux::LaxFriedrichs;
+  const bool global = (is_lax_friedrichs && !fixed.has_long_steps) ||
+                      options.reconstruction == Reconstruction::FirstOrder;
+  // The corners of a box in many dimensions cost more than interval arithmetic does.
+  const bool takes_corners = one_way && !(is_lax_friedrichs && grid.dimension() > 3);
+  const Speeds at_nodes = takes_corners ? Speeds::Corners : Speeds::Local;
+  options.speeds = options.flux == Flux::Upwind
+                       ? Speeds::Global
+                       : speeds.value_or(global ? Speeds::Global : at_nodes);
   options.adaptive_width =
       adaptive_width.value_or(std::max(1, static_cast<int>(std::log2(grid.resolution() / 50) / 2)));
   return options;
@@ -177,6 +292,7 @@ std::vector<std::pair<std::string, std::string>> describe_options(const Options&
   }
   if (options.flux != Flux::LaxFriedrichs) choices.emplace_back("flux", word(fluxes, options.flux));
   choices.emplace_back("speeds", word(speed_kinds, options.speeds));
+  if (options.is_single) choices.emplace_back("precision", "single");
   return choices;
 }
 

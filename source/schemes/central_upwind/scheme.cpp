@@ -7,8 +7,11 @@
 
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/extent.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/ranks.h"
+#include "hjsolve/base/round_to_floats.h"
 #include "hjsolve/schemes/central_upwind/confined_sides.h"
+#include "hjsolve/schemes/central_upwind/narrow_band.h"
 #include "hjsolve/schemes/central_upwind/rate_formula.h"
 #include "hjsolve/schemes/central_upwind/rough_speeds.h"
 #include "hjsolve/time/step_rule.h"
@@ -18,7 +21,6 @@ namespace {
 
 // The tables of H's coefficients may hold this many values per node.
 constexpr double table_fields = 2.25;
-constexpr double high_order_cfl = 0.5;
 // The filter's bound, in units of speed times range of slopes times sqrt(spacing / length). A wrong
 // kink lasts longer under a wide filter, so the narrow one is used if H is neither convex nor
 // concave.
@@ -27,6 +29,13 @@ constexpr double wide_filter = 2;
 // The range of slopes counts for at most this many times their mean, so that a jump or a boundary
 // layer does not widen the filter as the grid is refined.
 constexpr double most_range_over_mean = 16;
+
+double leading_digits(double value) {
+  constexpr int bits = 12;
+  int exponent = 0;
+  const double mantissa = std::frexp(value, &exponent);
+  return std::ldexp(std::round(std::ldexp(mantissa, bits)), exponent - bits);
+}
 
 // Selling's stencil may put no weight on a coupled axis, and a controlled diffusion may vanish.
 std::vector<Expr> axial_diffusion(const Problem& problem, int dimension) {
@@ -48,7 +57,7 @@ Scheme::Scheme(const Grid& grid, const Problem& problem, const Options& options,
       axial_diffusion_(axial_diffusion(problem, grid.dimension())),
       options_(options),
       stencil_(grid, closures_of(grid, problem.boundary, options.open)),
-      tiles_(grid),
+      moving_(stencil_),
       dirichlet_(grid, problem.boundary),
       walls_(space != nullptr && space->barrier() != nullptr
                  ? std::make_unique<WallNodes>(*space, stencil_, problem, options.radius())
@@ -59,18 +68,28 @@ Scheme::Scheme(const Grid& grid, const Problem& problem, const Options& options,
       gradients_(grid.dimension()),
       global_(hamiltonian_),
       godunov_(Godunov::of(problem, grid.bounds(), options.flux == Flux::Godunov)),
-      convexity_(problem.hamiltonian, grid.sample_points(ConvexityProbe::most_points)),
-      by_tile_(tiles_.size()) {
+      convexity_(problem.hamiltonian, grid.sample_points(ConvexityProbe::most_points)) {
   if (options.reconstruction == Reconstruction::Adaptive) {
     inflections_.emplace(stencil_, problem.hamiltonian, options.adaptive_width);
   }
   require_ways_to_stay(stencil_, problem);
   if (options.is_limited) rough_ = mark_rough_speeds(grid, problem.hamiltonian, 0);
   options_.has_rough_speeds = !rough_.empty();
+  if (options.is_single) {
+    rounding_.emplace(stencil_, options.radius(), problem.end_time);
+    resize_large(rounded_, grid.nodes());
+  }
   compile();
 }
 
+void Scheme::skip_flat_parts() {
+  options_.skips_flat = true;
+  compile();
+}
+
+// That of the upwind flux is its crossings.
 bool Scheme::has_reaction() const {
+  if (options_.flux == Flux::Upwind) return false;
   return options_.is_monotone() || options_.reconstruction == Reconstruction::Filtered;
 }
 
@@ -85,14 +104,17 @@ void Scheme::compile() {
     return outputs;
   };
   program_.reset();
-  program_ =
-      std::make_unique<StencilProgram>(stencil_, options_.radius(), outputs_of({}), table_fields);
+  const std::vector<Expr> outputs = outputs_of({});
+  program_ = std::make_unique<StencilProgram>(
+      stencil_, options_.radius(), outputs, table_fields,
+      StencilTuning{options_.is_single, options_.is_single || options_.has_long_steps});
+  if (options_.is_single) rounding_.value().compile(outputs);
   if (walls_)
     walls_->compile(outputs_of([&](SlopeBox box) { return walls_->closed(std::move(box)); }));
 }
 
 void Scheme::follow_gradients(const Field& u, double time, Adaptation adaptation) {
-  const Slopes slopes = survey_(u);
+  const Slopes slopes = survey_(u, moving_);
   const bool changed = adaptation != Adaptation::Keep &&
                        gradients_.follow(slopes.range, adaptation == Adaptation::Follow);
   if (options_.reconstruction != Reconstruction::Filtered) return;
@@ -103,25 +125,50 @@ void Scheme::follow_gradients(const Field& u, double time, Adaptation adaptation
   double* const widths = &scalars_[upwind_slots.filter_widths];
   double finest = infinity;
   for (int axis = 0; axis < grid_.dimension(); ++axis) {
+    // The mean is a sum whose last digits depend on the ranks and on the nodes that are skipped.
+    const double mean = options_.has_long_steps || options_.skips_flat
+                            ? leading_digits(slopes.mean[axis])
+                            : slopes.mean[axis];
+    // Outside a narrow band the slopes are 0, so their mean says nothing of those inside.
     const double range =
-        std::min(slopes.range[axis].width(), most_range_over_mean * slopes.mean[axis]);
+        std::min(slopes.range[axis].width(),
+                 options_.band < infinity ? infinity : most_range_over_mean * mean);
     widths[axis] = filter_width * range / std::sqrt(static_cast<double>(grid_[axis].cells));
     finest = std::min(finest, grid_[axis].spacing());
   }
   if (options_.filter_constant) widths[0] = *options_.filter_constant * std::sqrt(finest);
 }
 
-Scheme::Extremes Scheme::sweep(const Field& u, double time, Field& result) {
+void Scheme::prepare(double time) {
   scalars_[variable::time] = time;
   if (options_.needs_gradient_range()) {
     global_.set(frozen_.value_or(gradients_.box()), time, sampled_, scalars_);
   }
   program_->prepare(scalars_);
   if (walls_) walls_->prepare(scalars_);
-  std::fill(by_tile_.begin(), by_tile_.end(), Extremes{});
-  tiles_.for_blocks([&](std::size_t tile, std::size_t first, std::size_t count) {
+}
+
+void Scheme::round_values(const Field& u) {
+  const auto round = [&](std::size_t /*task*/, std::size_t first, std::size_t count) {
+    round_to_floats(u.data() + first, count, &rounded_[first]);
+  };
+  moving_.for_blocks(round);
+  moving_.for_margin(round);
+}
+
+void Scheme::leave_single_precision(double time) {
+  options_.is_single = false;
+  rounded_ = std::vector<float>();
+  compile();
+  prepare(time);
+}
+
+Scheme::Extremes Scheme::sweep(const Field& u, const RateReader& read) {
+  by_task_.assign(moving_.tasks(), Extremes{});
+  moving_.for_blocks([&](std::size_t task, std::size_t first, std::size_t count) {
     Block marks;
     if (walls_) marks.fill(0);
+    Block rates;
     Block crossings;
     Block reaction;
     Block growth;
@@ -129,12 +176,14 @@ Scheme::Extremes Scheme::sweep(const Field& u, double time, Field& result) {
     if (second_order_) second_order_->write_hessians(first, count, hessians);
     if (inflections_) std::copy_n(&inflections_->marks()[first], count, marks.begin());
     if (!rough_.empty()) std::copy_n(&rough_[first], count, marks.begin());
-    const std::array outputs{result.data() + first, crossings.data(), reaction.data(),
-                             growth.data()};
-    program_->evaluate(u.data(), first, count, outputs.data(), marks.data(),
-                       second_order_ ? hessians.data() : nullptr);
+    const std::array outputs{rates.data(), crossings.data(), reaction.data(), growth.data()};
+    const auto evaluate = [&](const auto* values) {
+      program_->evaluate(values, first, count, outputs.data(), marks.data(),
+                         second_order_ ? hessians.data() : nullptr);
+    };
+    options_.is_single ? evaluate(rounded_.data()) : evaluate(u.data());
     if (walls_) walls_->correct(u.data(), first, count, outputs.data(), marks.data());
-    Extremes& extremes = by_tile_[tile];
+    Extremes& extremes = by_task_[task];
     extremes.crossings = std::max(extremes.crossings, extent(crossings.data(), count).upper);
     if (has_reaction()) {
       extremes.reaction = std::max(extremes.reaction, extent(reaction.data(), count).upper);
@@ -146,13 +195,14 @@ Scheme::Extremes Scheme::sweep(const Field& u, double time, Field& result) {
       extremes.second_order = {std::max(extremes.second_order.stiffness, stiffness),
                                std::min(extremes.second_order.least, least)};
     }
+    read(first, count, rates.data());
     if (extremes.crossings < infinity || extremes.fault) return;
     const auto is_finite = [](double value) { return std::isfinite(value); };
     extremes.fault = first + (std::find_if_not(crossings.begin(), crossings.end(), is_finite) -
                               crossings.begin());
   });
   Extremes all;
-  for (const Extremes& part : by_tile_) {
+  for (const Extremes& part : by_task_) {
     all = {std::max(all.crossings, part.crossings),
            std::max(all.reaction, part.reaction),
            all.fault ? all.fault : part.fault,
@@ -169,10 +219,11 @@ Scheme::Extremes Scheme::sweep(const Field& u, double time, Field& result) {
 
 // Repeats a sweep with sampled speeds, because interval arithmetic may fail to bound speeds that
 // are finite.
-Scheme::Extremes Scheme::sweep_with_samples(const Field& u, double time, Field& result) {
+Scheme::Extremes Scheme::sweep_with_samples(const Field& u, double time, const RateReader& read) {
   const bool first_try = !std::exchange(sampled_, true);
   if (first_try) compile();
-  const Extremes extremes = sweep(u, time, result);
+  prepare(time);
+  const Extremes extremes = sweep(u, read);
   if (extremes.crossings < infinity) return extremes;
   sampled_ = !first_try;
   // Ranks without the fault wait here, so that the one that has it reports it and ends the run.
@@ -184,15 +235,73 @@ Scheme::Extremes Scheme::sweep_with_samples(const Field& u, double time, Field& 
       hamiltonian_.origin(), hamiltonian_.text(), describe(grid_.position(node)), time, u[node]));
 }
 
-void Scheme::rate(const Field& u, double time, Field& result, Adaptation adaptation) {
+// A filter converges with any width that vanishes with the cells, so with long steps the later
+// stages keep that of the first.
+void Scheme::find_rates(const Field& u, double time, const RateReader& read, bool starts_step,
+                        Adaptation adaptation) {
   stencil_.exchange(u.data(), options_.radius());
-  if (options_.needs_gradient_range()) follow_gradients(u, time, adaptation);
+  const bool renews_filter = options_.reconstruction == Reconstruction::Filtered &&
+                             (starts_step || !options_.has_long_steps);
+  if (options_.needs_gradient_range() || renews_filter) follow_gradients(u, time, adaptation);
   if (inflections_) inflections_->find(u, time);
   if (second_order_) second_order_->prepare(u, time);
-  Extremes extremes = sweep(u, time, result);
-  if (extremes.crossings == infinity) extremes = sweep_with_samples(u, time, result);
-  dirichlet_.impose_rates(result, time);
+  prepare(time);
+  if (starts_step && options_.is_single &&
+      !rounding_.value().accepts(*program_, scalars_, u, rounded_))
+    leave_single_precision(time);
+  if (options_.is_single) round_values(u);
+  Extremes extremes = sweep(u, read);
+  if (extremes.crossings == infinity && options_.is_single) {
+    rounding_.value().note_overflow(time);
+    leave_single_precision(time);
+    extremes = sweep(u, read);
+  }
+  if (extremes.crossings == infinity) extremes = sweep_with_samples(u, time, read);
+  const auto read_one = [&](std::size_t node, double rate) { read(node, 1, &rate); };
+  dirichlet_.read_rates(time, std::cref(read_one));
   set_limits(extremes, time);
+}
+
+void Scheme::write_rates(const Field& u, double time, Field& result, Adaptation adaptation) {
+  const auto write = [&](std::size_t first, std::size_t count, const double* rates) {
+    std::copy_n(rates, count, result.data() + first);
+  };
+  find_rates(u, time, std::cref(write), true, adaptation);
+}
+
+void Scheme::rate(const Field& u, double time, Field& result, Adaptation adaptation) {
+  moving_.take_all();
+  write_rates(u, time, result, adaptation);
+}
+
+void Scheme::start_step(const Field& u, double time, int stages, Field& rates) {
+  options_.skips_flat ? moving_.find(u, stages) : moving_.take_all();
+  write_rates(u, time, rates, Adaptation::Follow);
+}
+
+void Scheme::read_rates(const Field& stage, double time, const RateReader& read) {
+  find_rates(stage, time, read, false, Adaptation::Follow);
+}
+
+void Scheme::for_moving(const RunReader& read) const {
+  moving_.for_blocks(
+      [&](std::size_t, std::size_t first, std::size_t count) { read(first, count); });
+}
+
+void Scheme::for_margin(const RunReader& read) const {
+  moving_.for_margin(
+      [&](std::size_t, std::size_t first, std::size_t count) { read(first, count); });
+}
+
+void Scheme::end_step(const Field& result, double time, Field& u) {
+  moving_.for_blocks([&](std::size_t /*task*/, std::size_t first, std::size_t count) {
+    if (options_.band < infinity) {
+      copy_into_band(result.data() + first, count, options_.band, u.data() + first);
+    } else {
+      std::copy_n(result.data() + first, count, u.data() + first);
+    }
+  });
+  constrain(u, time);
 }
 
 void Scheme::set_limits(const Extremes& extremes, double time) {
@@ -204,7 +313,7 @@ void Scheme::set_limits(const Extremes& extremes, double time) {
   limits_.accurate = reacting;
   if (!options_.is_monotone())
     limits_.accurate =
-        std::min(reacting, high_order_cfl / (extremes.crossings + high_order_cfl * others));
+        std::min(reacting, options_.cfl() / (extremes.crossings + options_.cfl() * others));
   is_diffusive_ = second_order_ && 2 * extremes.second_order.least >= extremes.crossings;
   if (second_order_)
     limits_.transport =
@@ -221,6 +330,7 @@ Warnings Scheme::doubts() const { return speed_doubts(hamiltonian_, sampled_); }
 
 void Scheme::report(const Field& u, Report& report) const {
   report.warnings.append(doubts());
+  if (rounding_) rounding_->report(report);
   if (is_diffusive_) return;
   // A term of second order ties u to exact side values, and so turns the scheme's own error into a
   // layer. That error is below the mean rise of a cell.
@@ -230,13 +340,24 @@ void Scheme::report(const Field& u, Report& report) const {
 
 void Scheme::persist(const Archive& archive) {
   gradients_.persist(archive);
-  const auto before = std::tuple(sampled_, options_.is_limited, options_.flux);
-  // A checkpoint without the last two is of a run that had no limiter, and the flux knp.
+  const auto compiled = [&] {
+    return std::tuple(sampled_, options_.is_limited, options_.flux, options_.skips_flat,
+                      options_.is_single);
+  };
+  const auto before = compiled();
+  // A checkpoint without the last three is of a run that had no limiter, had the flux knp, and
+  // skipped nothing.
   bool is_godunov = options_.flux == Flux::Godunov && !archive.is_loading();
   options_.is_limited = options_.is_limited && !archive.is_loading();
-  archive.keep("choices", bends_both_ways_, sampled_, options_.is_limited, is_godunov);
+  options_.skips_flat = options_.skips_flat && !archive.is_loading();
+  archive.keep("choices", bends_both_ways_, sampled_, options_.is_limited, is_godunov,
+               options_.skips_flat);
   if (options_.flux == Flux::Godunov && !is_godunov) options_.flux = Flux::Knp;
-  if (before != std::tuple(sampled_, options_.is_limited, options_.flux)) compile();
+  if (rounding_) {
+    rounding_->persist(archive);
+    options_.is_single = !rounding_->has_given_up();
+  }
+  if (before != compiled()) compile();
 }
 
 }  // namespace hjsolve::central_upwind

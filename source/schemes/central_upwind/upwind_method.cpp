@@ -1,10 +1,12 @@
 #include "hjsolve/schemes/central_upwind/upwind_method.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "hjsolve/base/memory.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/problem/convexity.h"
+#include "hjsolve/problem/formula_range.h"
+#include "hjsolve/problem/homogeneity.h"
 #include "hjsolve/schemes/central_upwind/coarse_guess.h"
 #include "hjsolve/schemes/central_upwind/defects.h"
 #include "hjsolve/schemes/central_upwind/first_order.h"
@@ -18,6 +20,9 @@ namespace {
 // The measured times of a stage, over that of H alone.
 constexpr double work_with_diffusion = 1.3;
 constexpr double work_with_curvature = 2;
+// On a smaller grid, or with less of it flat, finding the flat parts costs more than it saves.
+constexpr std::size_t least_nodes_to_skip = 20000;
+constexpr double least_share_to_skip = 0.5;
 
 int order_in_space(Reconstruction reconstruction) {
   return reconstruction <= Reconstruction::Weno3 ? 1 + static_cast<int>(reconstruction) : 5;
@@ -34,13 +39,18 @@ int order_in_time(Reconstruction reconstruction) {
   }
 }
 
+const Integrator& automatic_integrator(const Options& options) {
+  return options.has_long_steps ? half_steps_integrator()
+                                : runge_kutta_integrator(order_in_time(options.reconstruction));
+}
+
 }  // namespace
 
 UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& posed,
                            const TimeSettings& time, const Choices& given)
     : Method(posed, time),
       space_(space),
-      one_way_(is_convex_or_concave(problem, space.box())),
+      one_way_(is_convex_or_concave(problem, space.box()) || has_kinks_one_way(problem)),
       has_free_choice_(!given.reconstruction),
       scheme_(space.points(), problem, given.resolve(problem, space.box()), &space) {
   choices = describe_options(scheme_.options());
@@ -48,6 +58,12 @@ UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& pose
   u = space.sample(problem.initial_value, warnings);
   scheme_.constrain(u, 0);
   choose_rule(space);
+  if (const double band = scheme_.options().band; band < infinity) {
+    band_.emplace(scheme_.stencil(), scheme_.links(), band);
+    scaling.pins = {{band_key(), fmt::to_string(band)}};
+    notes.push_back(fmt::format("The narrow band cuts u off at {:.4g} and {:.4g}.", -band, band));
+  }
+  if (band_ || gains_by_skipping(u)) scheme_.skip_flat_parts();
   {
     Field rate = u;
     scheme_.rate(u, 0, rate, Adaptation::Follow);
@@ -64,13 +80,26 @@ UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& pose
     return;
   }
   const Integrator& chosen =
-      time.integrator != nullptr
-          ? *time.integrator
-          : runge_kutta_integrator(order_in_time(scheme_.options().reconstruction));
+      time.integrator != nullptr ? *time.integrator : automatic_integrator(scheme_.options());
   integrator = chosen.name;
   stepper = chosen.make(scheme_, u, {space.resolution(), {}, rule.fixed.has_value()});
   if (time.integrator == nullptr && rule.insists())
     stepper = std::make_unique<Subdivided>(std::move(stepper));
+}
+
+// A wall or a confined side has slopes of its own, which are 0 if H is homogeneous.
+bool UpwindMethod::gains_by_skipping(const Field& u) const {
+  const Grid& grid = space_.box();
+  if (!problem.is_plain() || !scheme_.options().is_limited || problem.end_time == 0 ||
+      grid.whole().nodes() < least_nodes_to_skip)
+    return false;
+  const Interval at_rest =
+      FormulaRange(problem.hamiltonian.expression()).over(grid.bounds(), problem.end_time, 1);
+  if (at_rest.lower != 0 || at_rest.upper != 0) return false;
+  if ((problem.impassable || !problem.boundary.confined.empty()) &&
+      !is_homogeneous(problem, grid.sample_points(block_size)))
+    return false;
+  return share_at_rest(scheme_.stencil(), u) >= least_share_to_skip;
 }
 
 void UpwindMethod::start(const Field& u) {
@@ -137,6 +166,7 @@ DiscountedSchemes UpwindMethod::discounted_schemes() {
 
 void UpwindMethod::persist(const Archive& archive, Field& /*u*/) {
   scheme_.persist(archive);
+  if (band_) band_->persist(archive);
   inflow_->persist(archive.part("inflow"));
   open_limits_->persist(archive.part("open"));
   choices = describe_options(scheme_.options());
@@ -152,6 +182,7 @@ bool UpwindMethod::is_not_convex(const Field& u, double time) const {
 
 void UpwindMethod::report(const Field& u, double time, Report& report) const {
   scheme_.report(u, report);
+  if (band_) band_->report(report);
   const std::string defect = defect_without_convexity(scheme_.options());
   if (!defect.empty() && is_not_convex(u, time)) report.warnings.add("non-convex", defect);
 }
@@ -164,6 +195,7 @@ void UpwindMethod::report_on_probes(const Field& u, double time,
 
 bool UpwindMethod::after_step(Field& u, double time, const Interval& bounds) {
   inflow_->observe(u, time);
+  if (band_) band_->observe(u, time, scheme_.moving());
   return open_limits_->apply(u, time, bounds, *inflow_);
 }
 

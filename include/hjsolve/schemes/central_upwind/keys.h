@@ -6,6 +6,7 @@
 #include "hjsolve/parameters/parameters.h"
 #include "hjsolve/problem/problem.h"
 #include "hjsolve/schemes/central_upwind/options.h"
+#include "hjsolve/schemes/family.h"
 #include "hjsolve/spaces/grid/grid.h"
 
 namespace hjsolve::central_upwind {
@@ -17,6 +18,9 @@ struct Choices {
   std::string flux_origin;
   std::optional<Speeds> speeds;
   std::optional<int> adaptive_width;
+  /// Empty for off, and 0 for auto.
+  std::optional<double> band;
+  std::string band_origin;
   /// The options that depend on neither the problem nor the grid.
   Options fixed;
 
@@ -24,13 +28,21 @@ struct Choices {
   [[nodiscard]] Options resolve(const Problem& problem, const Grid& grid) const;
 };
 
+/// Whether `auto` tunes the scheme for kinks, and takes long steps.
+bool takes_long_steps(const Request& request);
+
+/// Whether H is piecewise linear in p, and all its kinks bend the same way.
+bool has_kinks_one_way(const Problem& problem);
+
+const Key& band_key();
+
 /// Whether H is provably so in p, on the whole grid.
 bool is_convex_or_concave(const Problem& problem, const Grid& grid);
 
 Keys upwind_keys();
 
 /// Throws InputError.
-Choices read_choices(const Parameters& parameters, const Constants& constants, bool lax_friedrichs);
+Choices read_choices(const Request& request, bool lax_friedrichs);
 
 /// The options that matter to this scheme, by their names in summary.json.
 std::vector<std::pair<std::string, std::string>> describe_options(const Options& options);

@@ -13,15 +13,16 @@
 #include "hjsolve/schemes/central_upwind/global_speeds.h"
 #include "hjsolve/schemes/central_upwind/godunov.h"
 #include "hjsolve/schemes/central_upwind/inflections.h"
+#include "hjsolve/schemes/central_upwind/rounding_watch.h"
 #include "hjsolve/schemes/central_upwind/second_order.h"
 #include "hjsolve/schemes/central_upwind/wall_nodes.h"
 #include "hjsolve/spaces/grid/grid_boundary.h"
 #include "hjsolve/spaces/grid/slope_survey.h"
-#include "hjsolve/time/semi_discrete.h"
+#include "hjsolve/time/blockwise.h"
 
 namespace hjsolve::central_upwind {
 
-class Scheme : public SemiDiscrete {
+class Scheme : public Blockwise {
  public:
   /// What a run holds per node at most: five fields, tables of H's coefficients, and marks.
   static constexpr double bytes_per_node = 60;
@@ -38,6 +39,19 @@ class Scheme : public SemiDiscrete {
   void report(const Field& u, Report& report) const override;
   void persist(const Archive& archive) override;
 
+  void start_step(const Field& u, double time, int stages, Field& rates) override;
+  void for_moving(const RunReader& read) const override;
+  void for_margin(const RunReader& read) const override;
+  void read_rates(const Field& stage, double time, const RateReader& read) override;
+  void end_step(const Field& result, double time, Field& u) override;
+
+  /// From now on steps leave out the flat parts of u. The rate must be 0 there.
+  void skip_flat_parts();
+  /// Those of the latest step.
+  [[nodiscard]] const MovingNodes& moving() const { return moving_; }
+
+  /// The arithmetic operations of a rate at one node.
+  [[nodiscard]] std::size_t operations() const { return program_->operations(); }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const Stencil& stencil() const { return stencil_; }
 
@@ -71,8 +85,14 @@ class Scheme : public SemiDiscrete {
   void compile();
   void set_limits(const Extremes& extremes, double time);
   void follow_gradients(const Field& u, double time, Adaptation adaptation);
-  Extremes sweep(const Field& u, double time, Field& result);
-  Extremes sweep_with_samples(const Field& u, double time, Field& result);
+  void write_rates(const Field& u, double time, Field& result, Adaptation adaptation);
+  void find_rates(const Field& u, double time, const RateReader& read, bool starts_step,
+                  Adaptation adaptation);
+  void prepare(double time);
+  void round_values(const Field& u);
+  void leave_single_precision(double time);
+  Extremes sweep(const Field& u, const RateReader& read);
+  Extremes sweep_with_samples(const Field& u, double time, const RateReader& read);
 
   const Grid& grid_;
   Formula hamiltonian_;
@@ -82,7 +102,7 @@ class Scheme : public SemiDiscrete {
   std::vector<Expr> axial_diffusion_;
   Options options_;
   Stencil stencil_;
-  Tiles tiles_;
+  MovingNodes moving_;
   GridDirichlet dirichlet_;
   /// Null without a barrier.
   std::unique_ptr<WallNodes> walls_;
@@ -101,7 +121,11 @@ class Scheme : public SemiDiscrete {
   bool sampled_ = false;
   std::unique_ptr<StencilProgram> program_;
   formula::Program::Scalars scalars_{};
-  std::vector<Extremes> by_tile_;
+  /// Empty in double precision.
+  std::optional<RoundingWatch> rounding_;
+  /// In single precision, the values whose rates are being found.
+  std::vector<float> rounded_;
+  std::vector<Extremes> by_task_;
   StepLimits limits_;
   /// Whether diffusion outweighs the speeds in every cell, so that u takes its Dirichlet values.
   bool is_diffusive_ = false;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hjsolve/schemes/central_upwind/keys.h"
+#include "hjsolve/schemes/central_upwind/narrow_band.h"
 #include "hjsolve/schemes/central_upwind/open_limits.h"
 #include "hjsolve/schemes/central_upwind/scheme.h"
 #include "hjsolve/schemes/common/inflow_watch.h"
@@ -27,6 +28,7 @@ class UpwindMethod final : public Method {
   Monotonicity check_monotonicity(const Field& u, Progress& progress) override;
 
  private:
+  [[nodiscard]] bool gains_by_skipping(const Field& u) const;
   /// Whether H has been seen to bend both ways, over the gradients up to the state `u`.
   [[nodiscard]] bool is_not_convex(const Field& u, double time) const;
   [[nodiscard]] Box gradients_of_problem(Field u, Progress& progress) const;
@@ -38,6 +40,7 @@ class UpwindMethod final : public Method {
   bool has_free_choice_;
   Scheme scheme_;
   Box first_gradients_{};
+  std::optional<BandWatch> band_;
   /// Null until `start`.
   std::unique_ptr<InflowWatch> inflow_;
   std::unique_ptr<OpenLimits> open_limits_;
