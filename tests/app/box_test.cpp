@@ -27,7 +27,8 @@ TEST(Box, AutoSuitsTheDimensionAndTheHamiltonian) {
       "speeds corners");
   EXPECT_THAT(scheme(equation("px*py", "x", "1") + cube(2, "0", "1", 4)),
               AllOf(HasSubstr("filtered"), HasSubstr("local")));
-  EXPECT_THAT(scheme(equation("abs(p4)", "x", "1") + cube(4, "0", "1", 4)),
+  EXPECT_THAT(scheme(equation("abs(p4)", "x", "1") + cube(4, "0", "1", 4)), HasSubstr("upwind"));
+  EXPECT_THAT(scheme(equation("p4^2", "x", "1") + cube(4, "0", "1", 4)),
               HasSubstr("lax-friedrichs"));
   for (const char* setting :
        {"Scheme/Name=p1", "Scheme/Viscosity=edge", "Time/Integrator=nonstandard-iterated"}) {

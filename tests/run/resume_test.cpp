@@ -239,6 +239,21 @@ TEST(Resume, KeepsTheSchemeOfAStoredSteadyBox) {
   EXPECT_LT(summary_in(folder)["errors"]["linf"].get<double>(), 1e-12);
 }
 
+TEST(Resume, KeepsTheShortStepsOfAStoredGame) {
+  const fs::path folder = scratch();
+  const fs::path stored = project("tests/data/checkpoint-1");
+  copy_file(stored / "four-axes.hjc", folder / "checkpoint.hjc");
+  for (const std::string frames : {"2", "3"}) {
+    const Outcome outcome =
+        program({stored / "four-axes.prm", "--output", folder, "--resume", "--set",
+                 "Time/End time=" + frames + "/2", "--set", "Output/Frames=" + frames});
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_EQ(summary_in(folder)["scheme"], "lax-friedrichs");
+    EXPECT_EQ(summary_in(folder)["integrator"], "ssp-rk4");
+    EXPECT_LT(summary_in(folder)["errors"]["linf"].get<double>(), 1e-10);
+  }
+}
+
 TEST(Resume, GoesOnAfterEachSignal) {
   const fs::path once = scratch();
   run_here(moving_plane, once);

@@ -162,6 +162,15 @@ std::map<std::string, Settings> grid_problems() {
                              "Domain/Cells=22, 4, 5, 3", "Domain/Periodic=x1, x4",
                              "Output/Slices=x1=0.49, x4=0.2; x2=0.1, x3=0"} +
                         equation("abs(p1) + x2*p3 + abs(p2)", "sin(2*pi*x1) + x2*x3", "0.1")},
+      {"game-in-single",
+       Settings{"Domain/Lower corner=-1, -1, 0", "Domain/Upper corner=1, 1, 1",
+                "Domain/Cells=22, 9, 7", "Domain/Periodic=z", "Scheme/Precision=single"} +
+           equation("abs(y*px - pz) - abs(py) + px/3", "norm(x, y) + sin(2*pi*z)/9", "0.2")},
+      {"narrow-band",
+       arrays + equation("(1 + t)*" + unit_speed + " - px", "sd_ball(x, y + 0.2, 0.15)", "0.15") +
+           Settings{"Domain/Lower corner=-1, -1", "Domain/Upper corner=3, 2",
+                    "Domain/Cells=130, 70", "Scheme/Narrow band=0.12",
+                    "Output/Fields=arrival time"}},
       {"tube", unequal_box + arrays + steered("y; a", "a in [-1, 1]", cone, "0.5") +
                    Settings{"Problem/Reach=at any time", "Output/Trajectories=-0.4, 0.5",
                             "Problem/Obstacle=-sd_ball(x - 0.8 + t, y + 0.8, 0.3)"}},
