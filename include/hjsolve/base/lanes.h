@@ -26,11 +26,11 @@ HWY_INLINE void for_lanes(std::size_t begin, std::size_t end, const Body& body) 
   for (; i < end; ++i) body(Single(), i);
 }
 
-/// Prefetches one block ahead, for loops that read more arrays, in shorter runs, than a processor
-/// follows by itself.
+/// Prefetches the value that is some blocks and `more` values ahead, for loops that read more
+/// arrays, in shorter runs, than a processor follows by itself.
 template <typename Value>
-HWY_INLINE void fetch_ahead(const Value* now) {
-  constexpr std::uintptr_t distance = block_size * sizeof(Value);
+HWY_INLINE void fetch_ahead(const Value* now, std::size_t blocks = 1, std::size_t more = 0) {
+  const std::uintptr_t distance = (blocks * block_size + more) * sizeof(Value);
   // The target may lie beyond the array, which is allowed of an address but not of a pointer.
   const std::uintptr_t ahead = reinterpret_cast<std::uintptr_t>(now) + distance;
   __builtin_prefetch(reinterpret_cast<const void*>(ahead));  // NOLINT(performance-no-int-to-ptr)

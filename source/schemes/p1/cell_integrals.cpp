@@ -6,6 +6,7 @@
 
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/extent.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/problem/gradient_range.h"
@@ -51,8 +52,8 @@ CellIntegrals::CellIntegrals(const SimplexSpace& space, const Formula& hamiltoni
       formula_(hamiltonian),
       hamiltonian_(hamiltonian,
                    hamiltonian.depends_on_position() ? space.centroids() : Coordinates()),
-      values_(space.cells() + 1),
       block_ranges_((space.cells() + block_size - 1) / block_size) {
+  resize_large(values_, space.cells() + 1);
   if (!hamiltonian.depends_on_value()) return;
   const Formula slope = hamiltonian.with(slope_in_value(hamiltonian.expression()), "dH/du");
   slope_in_value_.emplace(slope, slope.depends_on_position() ? space.centroids() : Coordinates());

@@ -116,8 +116,8 @@ const std::vector<double>& MeshCurvature::of(const Field& u) {
     for (int k = 1; k < corners; ++k) {
       Block products{};
       for (int axis = 0; axis < space_.dimension(); ++axis) {
-        const double* const shape = &space_.shapes.gradient[k - 1][axis][begin];
-        for (std::size_t j = 0; j < count; ++j) products[j] += shape[j] * gradients.axes[axis][j];
+        for (std::size_t j = 0; j < count; ++j)
+          products[j] += space_.shapes.gradient(k, axis, begin + j) * gradients.axes[axis][j];
       }
       double* const fluxes = &fluxes_[k][begin];
       for (std::size_t j = 0; j < count; ++j)

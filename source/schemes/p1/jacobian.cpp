@@ -46,7 +46,7 @@ Jacobian& JacobianAssembler::assemble(const Field& u, double time,
       for (int k = 1; k <= space_.cell_dimension(); ++k) {
         double speed = 0;
         for (int axis = 0; axis < space_.dimension(); ++axis) {
-          speed += slopes.axes[axis][c - begin] * space_.shapes.gradient[k - 1][axis][c];
+          speed += slopes.axes[axis][c - begin] * space_.shapes.gradient(k, axis, c);
         }
         // Where H has no finite slope, Newton's method does without.
         speeds_[k][c] = std::isfinite(speed) ? space_.shapes.weight[c] * speed : 0;

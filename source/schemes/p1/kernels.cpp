@@ -22,28 +22,27 @@ using lanes::HWY_NAMESPACE::gather;
 template <int dim, int axes>
 void gradients_in(const SimplexSpace& space, const double* u, std::size_t begin, std::size_t end,
                   VectorBlock& gradients) {
+  constexpr std::size_t group = ShapeFunctions::group;
+  constexpr std::size_t per_group = group * dim * axes;
   std::array<const Index*, dim + 1> nodes{};
-  std::array<std::array<const double*, axes>, dim> shapes{};
   for (int k = 0; k <= dim; ++k) nodes[k] = &space.cell_nodes[k][begin];
-  for (int k = 0; k < dim; ++k) {
-    for (int axis = 0; axis < axes; ++axis)
-      shapes[k][axis] = &space.shapes.gradient[k][axis][begin];
-  }
+  const double* const all_shapes = &space.shapes.gradient(1, 0, begin);
   const double* const weights = &space.shapes.weight[begin];
   for_lanes(0, end - begin, [&](auto d, std::size_t c) HWY_ATTR {
+    const double* const shapes = all_shapes + c / group * per_group + c % group;
     fetch_ahead(weights + c);
     for (const Index* corner : nodes) fetch_ahead(corner + c);
-    for (const auto& corner : shapes) {
-      for (const double* along : corner) fetch_ahead(along + c);
-    }
+    for (std::size_t line = 0; line < per_group; line += group) fetch_ahead(shapes + line, 4);
+    fetch_ahead(u + nodes[0][c]);
     const auto origin = gather(d, u, nodes[0] + c);
     const auto first = hn::Sub(gather(d, u, nodes[1] + c), origin);
     const auto second = hn::Sub(gather(d, u, nodes[2] + c), origin);
     const auto last = dim == 3 ? hn::Sub(gather(d, u, nodes[dim] + c), origin) : second;
     for (int axis = 0; axis < axes; ++axis) {
-      auto sum = hn::Add(hn::Mul(first, hn::LoadU(d, shapes[0][axis] + c)),
-                         hn::Mul(second, hn::LoadU(d, shapes[1][axis] + c)));
-      if (dim == 3) sum = hn::Add(sum, hn::Mul(last, hn::LoadU(d, shapes[dim - 1][axis] + c)));
+      const auto shape = [&](int k)
+                             HWY_ATTR { return hn::LoadU(d, shapes + (k * axes + axis) * group); };
+      auto sum = hn::Add(hn::Mul(first, shape(0)), hn::Mul(second, shape(1)));
+      if (dim == 3) sum = hn::Add(sum, hn::Mul(last, shape(dim - 1)));
       hn::StoreU(sum, d, &gradients.axes[axis][c]);
     }
   });
@@ -59,6 +58,7 @@ void gradients_of(const SimplexSpace& space, const double* u, std::size_t begin,
 
 void scale_by(double* values, const double* factors, std::size_t count) {
   for_lanes(0, count, [=](auto d, std::size_t i) HWY_ATTR {
+    fetch_ahead(values + i);
     hn::StoreU(hn::Mul(hn::LoadU(d, values + i), hn::LoadU(d, factors + i)), d, values + i);
   });
 }
@@ -151,10 +151,22 @@ void gradient_terms(const SimplexSpace& space, const double* viscosity, const Co
 void rates_of(const SimplexSpace& space, const RateTerms& terms, const double* u, std::size_t begin,
               std::size_t end, double* rates) {
   const Rows& neighbours = space.neighbours;
+  const std::size_t cells_per_node = space.cells() / space.nodes() + 1;
   for_lanes(begin, end, [&](auto d, std::size_t i) HWY_ATTR {
+    fetch_ahead(u + i);
+    fetch_ahead(terms.inverse_mass + i);
+    fetch_ahead(rates + i);
+    // The cells are in the order of their first nodes, so a node's last cell leads to those to
+    // come.
+    const Rows::Entries cells = space.node_cells[i];
+    const double* const last =
+        terms.cell_integrals +
+        space.node_cells.columns[cells[std::max<std::size_t>(cells.size(), 1) - 1]];
+    for (std::size_t line = 0; line < cells_per_node; ++line)
+      fetch_ahead(last, 2, line * Rows::slice);
     const auto own = hn::LoadU(d, u + i);
     auto viscous = hn::Zero(d);
-    for (auto e = neighbours[i][0], last = neighbours.slice_end(i); e < last; e += Rows::slice) {
+    for (auto e = neighbours[i][0], stop = neighbours.slice_end(i); e < stop; e += Rows::slice) {
       fetch_ahead(&neighbours.columns[e]);
       fetch_ahead(terms.viscosity + e);
       const auto difference = hn::Sub(gather(d, u, &neighbours.columns[e]), own);

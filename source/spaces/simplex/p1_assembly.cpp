@@ -120,8 +120,7 @@ void assemble_row(SimplexSpace& space, std::size_t i) {
     double own_square = 0;
     for (int axis = 0; axis < axes; ++axis) {
       std::array<double, corners> along{};
-      for (int k = 1; k < corners; ++k)
-        along[0] -= along[k] = space.shapes.gradient[k - 1][axis][c];
+      for (int k = 1; k < corners; ++k) along[0] -= along[k] = space.shapes.gradient(k, axis, c);
       const double at_own = along[own];
       own_square += at_own * at_own;
       for (int k = 0; k < corners; ++k) {
@@ -153,7 +152,7 @@ SimplexSpace::SimplexSpace(SimplexMesh prepared)
     : NodalSpace(prepared.axes(), prepared.dimension),
       mesh(std::move(prepared)),
       whole(overview(mesh)),
-      shapes(assemble_shape_functions(mesh)),
+      shapes(mesh),
       on_boundary(boundary_nodes(mesh)),
       lumped_mass(mesh.nodes()) {
   for (int k = 0; k < mesh.corners(); ++k) resize_large(cell_nodes[k], cells());

@@ -17,7 +17,7 @@ void assemble_triangle(const Simplex& corners, int axes, std::size_t cell, Shape
   for (int k = 1; k <= 2; ++k) {
     const Point turned = cross(unit, corners[k - 1] - corners[(k + 1) % 3]);
     for (int axis = 0; axis < axes; ++axis)
-      shapes.gradient[k - 1][axis][cell] = turned[axis] / twice_area;
+      shapes.gradient(k, axis, cell) = turned[axis] / twice_area;
   }
 }
 
@@ -31,28 +31,24 @@ void assemble_tetrahedron(const Simplex& corners, std::size_t cell, ShapeFunctio
   shapes.weight[cell] = determinant / 24;
   for (int k = 0; k < 3; ++k) {
     for (int axis = 0; axis < 3; ++axis)
-      shapes.gradient[k][axis][cell] = normals[k][axis] / determinant;
+      shapes.gradient(k + 1, axis, cell) = normals[k][axis] / determinant;
   }
 }
 
 }  // namespace
 
-ShapeFunctions assemble_shape_functions(const SimplexMesh& mesh) {
-  ShapeFunctions shapes;
-  resize_large(shapes.weight, mesh.cells.size());
-  for (int k = 0; k < mesh.dimension; ++k) {
-    for (int axis = 0; axis < mesh.axes(); ++axis)
-      resize_large(shapes.gradient[k].emplace_back(), mesh.cells.size());
-  }
+ShapeFunctions::ShapeFunctions(const SimplexMesh& mesh)
+    : axes_(mesh.axes()), per_cell_(mesh.dimension * axes_) {
+  resize_large(weight, mesh.cells.size());
+  resize_large(gradients_, (mesh.cells.size() + group - 1) / group * per_cell_);
   for_each_index(mesh.cells.size(), [&](std::size_t c) {
     const Simplex corners = simplex(mesh, mesh.cells[c]);
     if (mesh.dimension == 2) {
-      assemble_triangle(corners, mesh.axes(), c, shapes);
+      assemble_triangle(corners, mesh.axes(), c, *this);
     } else {
-      assemble_tetrahedron(corners, c, shapes);
+      assemble_tetrahedron(corners, c, *this);
     }
   });
-  return shapes;
 }
 
 }  // namespace hjsolve

@@ -15,7 +15,7 @@ namespace {
 
 template <int dim>
 void expect_shapes_of_deal_ii(const SimplexMesh& mesh) {
-  const ShapeFunctions shapes = assemble_shape_functions(mesh);
+  const ShapeFunctions shapes(mesh);
   dealii::Triangulation<dim> triangulation;
   fill_triangulation(mesh, 0, mesh.cells.size(), triangulation);
   const dealii::FE_SimplexP<dim> element(1);
@@ -28,7 +28,7 @@ void expect_shapes_of_deal_ii(const SimplexMesh& mesh) {
     EXPECT_NEAR(shapes.weight[c], values.JxW(0) / (dim + 1), 1e-15);
     for (int k = 1; k <= dim; ++k) {
       for (int axis = 0; axis < dim; ++axis)
-        EXPECT_NEAR(shapes.gradient[k - 1][axis][c], values.shape_grad(k, 0)[axis], 1e-12);
+        EXPECT_NEAR(shapes.gradient(k, axis, c), values.shape_grad(k, 0)[axis], 1e-12);
     }
   }
 }

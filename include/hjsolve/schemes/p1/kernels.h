@@ -17,7 +17,8 @@ struct alignas(64) VectorBlock {
   }
 };
 
-/// The gradient of `u` on cells begin, ..., end - 1, which are at most `block_size`.
+/// The gradient of `u` on cells begin, ..., end - 1, which are at most `block_size`. `begin` is a
+/// multiple of that.
 void cell_gradients(const SimplexSpace& space, const double* u, std::size_t begin, std::size_t end,
                     VectorBlock& gradients);
 

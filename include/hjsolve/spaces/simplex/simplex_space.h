@@ -36,12 +36,13 @@ class SimplexSpace final : public NodalSpace {
 
   /// The gradients of a cell's shape functions, corner by corner.
   [[nodiscard, gnu::always_inline]] std::array<Point, 4> shape_gradients(std::size_t cell) const {
-    const auto of = [&](const Coordinates& along) {
-      return Point{along[0][cell], along[1][cell], dimension() == 3 ? along[2][cell] : 0};
+    const auto of = [&](int k) {
+      return Point{shapes.gradient(k, 0, cell), shapes.gradient(k, 1, cell),
+                   dimension() == 3 ? shapes.gradient(k, 2, cell) : 0};
     };
-    const Point first = of(shapes.gradient[0]);
-    const Point second = of(shapes.gradient[1]);
-    const Point third = cell_dimension() == 3 ? of(shapes.gradient[2]) : Point{};
+    const Point first = of(1);
+    const Point second = of(2);
+    const Point third = cell_dimension() == 3 ? of(3) : Point{};
     return {Point{} - first - second - third, first, second, third};
   }
   [[nodiscard]] Point gradient(const Field& u, std::size_t cell) const;
