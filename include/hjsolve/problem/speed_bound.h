@@ -34,6 +34,9 @@ class SpeedBound {
   /// The same, for `prove` alone.
   void set_proved_range(const Box& gradients, const Interval& times, int pieces);
 
+  /// Announces calls of `prove` at this many more points, as `formula::Program::expect` does.
+  void expect(std::size_t points) { enclosure_.expect(points); }
+
   /// By interval arithmetic: never too small, and infinite where it proves nothing. `of_value` is
   /// the direction's part in u.
   void prove(std::size_t count, const BlockVectors& position, const BlockVectors& direction,

@@ -14,7 +14,10 @@ namespace hjsolve::p1 {
 namespace {
 
 // Bounds that depend on time are renewed this often during a run.
-constexpr double time_windows = 16;
+constexpr double time_windows = 12;
+// A window reaches back in time by this share, because a Runge-Kutta stage can lie before the
+// previous one.
+constexpr double share_before = 0.125;
 // A cheaper bound is preferred if it is no more than this factor above the tightest.
 constexpr double good_enough = 1.03;
 
@@ -67,17 +70,29 @@ CellSpeeds::CellSpeeds(const SimplexSpace& space, const Formula& hamiltonian, do
 
 void CellSpeeds::summarise() {
   ++revision_;
+  // For each chunk of cells, the greatest squared speed and the sum of the bounds.
+  constexpr std::size_t chunk = 16 * block_size;
+  std::vector<std::pair<double, double>> parts((space_.cells() + chunk - 1) / chunk);
+  for_chunks(space_.cells(), chunk, [&](std::size_t begin, std::size_t end) {
+    double square = 0;
+    double sum = 0;
+    for (std::size_t cell = begin; cell < end; ++cell) {
+      if (!space_.mesh.owns_cell(cell)) continue;
+      const std::array<Point, 4> gradients = space_.shape_gradients(cell);
+      for (int k = 0; k < space_.mesh.corners(); ++k) {
+        const double bound = std::max(bounds_[k][cell], 0.0);
+        const Point direction = space_.shapes.weight[cell] * gradients[k];
+        square = std::max(square, bound * bound / dot(direction, direction));
+        sum += bounds_[k][cell];
+      }
+    }
+    parts[begin / chunk] = {square, sum};
+  });
   double square = 0;
   double sum = 0;
-  for (std::size_t cell = 0; cell < space_.cells(); ++cell) {
-    if (!space_.mesh.owns_cell(cell)) continue;
-    const std::array<Point, 4> gradients = space_.shape_gradients(cell);
-    for (int k = 0; k < space_.mesh.corners(); ++k) {
-      const double bound = std::max(bounds_[k][cell], 0.0);
-      const Point direction = space_.shapes.weight[cell] * gradients[k];
-      square = std::max(square, bound * bound / dot(direction, direction));
-      sum += bounds_[k][cell];
-    }
+  for (const auto& part : parts) {
+    square = std::max(square, part.first);
+    sum += part.second;
   }
   combine_over_ranks({&square}, {&sum});
   fastest_ = std::sqrt(square);
@@ -94,10 +109,8 @@ bool CellSpeeds::follow(const Box& gradients, double time, bool may_shrink) {
   if (frozen_) return false;
   const bool same_times = times_.contains({time, time});
   if (!same_times) {
-    // The window reaches back in time as well, because a Runge-Kutta stage can lie before the
-    // previous one.
     const double window = end_time_ / time_windows;
-    times_ = bound_.depends_on_time() ? Interval{std::max(0.0, time - window / 2),
+    times_ = bound_.depends_on_time() ? Interval{std::max(0.0, time - share_before * window),
                                                  std::max(time, std::min(end_time_, time + window))}
                                       : Interval{0, infinity};
   }
@@ -135,6 +148,7 @@ bool CellSpeeds::update(const Box& gradients, bool same_times) {
 
 void CellSpeeds::prepare_level(int level) {
   if (std::exchange(levels_[level].revision, revision_) == revision_) return;
+  levels_[level].bound.expect(space_.cells());
   levels_[level].bound.set_values(values_.box()[0]);
   levels_[level].bound.set_proved_range(GradientLevels::box(present(), level), times_, pieces_);
 }
@@ -167,6 +181,7 @@ double CellSpeeds::probe(const Box& gradients, int pieces) {
 
 bool CellSpeeds::compute(bool may_estimate) {
   std::atomic<bool> finite = true;
+  bound_.expect(space_.cells());
   for_chunks(space_.cells(), block_size, [&](std::size_t begin, std::size_t end) {
     const std::size_t count = end - begin;
     const CellBlock block(space_, count, [&](std::size_t j) { return begin + j; });

@@ -17,6 +17,8 @@ constexpr double dear_correction = 2;
 constexpr double most_stretching = 1e8;
 // The far edges of the cells at a node close if they leave a gap below this share of their length.
 constexpr double closed_rim = 1e-6;
+// A vector that is inside a cone by this share of its coordinates is in no other, despite rounding.
+constexpr double clear_margin = 1e-6;
 
 // The coordinates of a vector q in a cell's edges from the node are q . grad phi_k. Returns the
 // least c >= 0 for which no coordinate of deficit + c * normal is negative, or else infinity.
@@ -203,27 +205,44 @@ void correct_star(const Star& star, std::vector<double>& weights) {
   }
 }
 
-// What `correct_star` does at an inner node of a flat mesh, in a third of its time: the search for
-// the cone has no branches and no roots. Returns false, with the weights as they were, if a cell
-// has no speed or the correction is dear.
+// Minus the sum of the weights times the edges. A neighbour across a periodic side is not where its
+// edge ends, which only the cells know.
 template <int dim>
-bool correct_inner_star(const SimplexSpace& space, const Corners* speeds, std::size_t node,
-                        std::vector<double>& weights) {
-  const Rows::Entries row = space.node_cells[node];
+std::array<double, dim> deficit_at(const SimplexSpace& space, const Corners* speeds,
+                                   std::size_t node, const std::vector<double>& weights) {
   const std::vector<Point>& vertices = space.mesh.vertices;
   std::array<double, dim> deficit{};
+  const auto add = [&](double weight, const Point& end, const Point& origin) {
+    for (int axis = 0; axis < dim; ++axis) deficit[axis] -= weight * (end[axis] - origin[axis]);
+  };
+  if (space.mesh.periods == Point{}) {
+    for (const std::size_t entry : space.neighbours[node])
+      add(weights[entry], vertices[space.neighbours.columns[entry]], vertices[node]);
+    return deficit;
+  }
+  for (const std::size_t entry : space.node_cells[node]) {
+    const Index cell = space.node_cells.columns[entry];
+    const Cell& corners = space.mesh.cells[cell];
+    const Point& origin = vertices[corners[space.corner_of(cell, node)]];
+    for (int k = 0; k <= dim; ++k) add((*speeds)[k], vertices[corners[k]], origin);
+    ++speeds;
+  }
+  return deficit;
+}
+
+// What `correct_star` does at an inner node of a flat mesh, in a fraction of its time: the search
+// for the cone has no roots. Returns false, with the weights as they were, if a cell has no speed
+// or the correction is dear.
+template <int dim>
+bool correct_inner_star(const SimplexSpace& space, const Corners* speeds, std::size_t node,
+                        std::vector<double>& weights, std::uint8_t& last_cone) {
+  const Rows::Entries row = space.node_cells[node];
+  const std::array<double, dim> deficit = deficit_at<dim>(space, speeds, node, weights);
   double diagonal = 0;
   double slowest = infinity;
   for (std::size_t j = 0; j < row.size(); ++j) {
-    const Index cell = space.node_cells.columns[row[j]];
-    const Cell& corners = space.mesh.cells[cell];
-    const Point& origin = vertices[corners[space.corner_of(cell, node)]];
     double speed = 0;
-    for (int k = 0; k <= dim; ++k) {
-      for (int axis = 0; axis < dim; ++axis)
-        deficit[axis] -= speeds[j][k] * (vertices[corners[k]][axis] - origin[axis]);
-      speed += std::abs(speeds[j][k]);
-    }
+    for (int k = 0; k <= dim; ++k) speed += std::abs(speeds[j][k]);
     diagonal += speed;
     slowest = std::min(slowest, speed);
   }
@@ -231,26 +250,35 @@ bool correct_inner_star(const SimplexSpace& space, const Corners* speeds, std::s
     std::array<double, dim + 1> coordinates{};
     for (int k = 1; k <= dim; ++k) {
       for (int axis = 0; axis < dim; ++axis)
-        coordinates[k] += deficit[axis] * space.shapes.gradient[k - 1][axis][cell];
+        coordinates[k] += deficit[axis] * space.shapes.gradient(k, axis, cell);
       coordinates[0] -= coordinates[k];
     }
     return coordinates;
   };
   // The cone that holds the deficit is the one in which the other corners' coordinates fall least
   // short of 0.
-  Index best = 0;
-  double least_shortfall = infinity;
-  for (const std::size_t entry : row) {
-    const Index cell = space.node_cells.columns[entry];
+  const auto shortfall_in = [&](std::size_t j, double margin) {
+    const Index cell = space.node_cells.columns[row[j]];
     const std::array<double, dim + 1> coordinates = coordinates_in(cell);
+    double size = 0;
+    for (const double coordinate : coordinates) size += std::abs(coordinate);
     double shortfall = 0;
     for (int k = 0; k <= dim; ++k) {
       const bool is_other = static_cast<std::size_t>(space.cell_nodes[k][cell]) != node;
-      shortfall += static_cast<double>(is_other) * (std::abs(coordinates[k]) - coordinates[k]);
+      const double spare = coordinates[k] - margin * size;
+      shortfall += static_cast<double>(is_other) * (std::abs(spare) - spare);
     }
-    best = shortfall < least_shortfall ? cell : best;
+    return shortfall;
+  };
+  std::size_t place = last_cone;
+  double least_shortfall = shortfall_in(place, clear_margin) == 0 ? 0 : infinity;
+  for (std::size_t j = 0; j < row.size() && least_shortfall > 0; ++j) {
+    const double shortfall = shortfall_in(j, 0);
+    place = shortfall < least_shortfall ? j : place;
     least_shortfall = std::min(least_shortfall, shortfall);
   }
+  last_cone = static_cast<std::uint8_t>(place);
+  const Index best = space.node_cells.columns[row[place]];
   const std::array<double, dim + 1> coordinates = coordinates_in(best);
   const int own = space.corner_of(best, node);
   if (!(slowest > 0 && least_shortfall <= rounding * diagonal &&
@@ -266,10 +294,10 @@ bool correct_inner_star(const SimplexSpace& space, const Corners* speeds, std::s
 }  // namespace
 
 void restore_consistency(const SimplexSpace& space, const Corners* speeds, std::size_t node,
-                         std::vector<double>& weights) {
+                         std::vector<double>& weights, std::uint8_t& last_cone) {
   if (!space.mesh.is_surface) {
     const auto quickly = space.dimension() == 2 ? correct_inner_star<2> : correct_inner_star<3>;
-    if (space.on_boundary[node] || !quickly(space, speeds, node, weights))
+    if (space.on_boundary[node] || !quickly(space, speeds, node, weights, last_cone))
       correct_star({space, node, speeds, nullptr}, weights);
     return;
   }

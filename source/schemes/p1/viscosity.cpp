@@ -55,6 +55,7 @@ Viscosity::Viscosity(const SimplexSpace& space, const std::vector<double>& inver
       inverse_mass_(inverse_mass),
       choice_(std::move(choice)),
       node_epsilon_(space.nodes()),
+      last_cones_(space.nodes()),
       diagonal_{node_epsilon_, node_epsilon_} {
   resize_large(weights_, space.neighbours.columns.size());
   if (choice_.kind == Kind::Uniform || choice_.kind == Kind::Nodal) {
@@ -143,7 +144,8 @@ void Viscosity::set_diagonal(std::size_t node, double own) {
 // With the physical weight k_ik, d_ik = b_ik - clamp(b_ik, -k_ik, k_ik) is enough. It is 0 where
 // the cell Peclet number is small, which leaves a scheme of second order.
 void Viscosity::correct_weights(std::size_t node, const Corners* speeds) {
-  if (physical_ == nullptr) return restore_consistency(space_, speeds, node, weights_);
+  if (physical_ == nullptr)
+    return restore_consistency(space_, speeds, node, weights_, last_cones_[node]);
   thread_local std::vector<double> shares;
   thread_local std::vector<Corners> left;
   shares.clear();
@@ -170,45 +172,50 @@ void Viscosity::correct_weights(std::size_t node, const Corners* speeds) {
       if (own == 0) own = std::numeric_limits<double>::min();
     }
   }
-  restore_consistency(space_, left.data(), node, weights_);
+  restore_consistency(space_, left.data(), node, weights_, last_cones_[node]);
+}
+
+double Viscosity::sum_speeds(std::size_t node, const Corners* speeds) {
+  const auto speed = [speeds](std::size_t j, Index, int k) { return speeds[j][k]; };
+  return sum_on_edges_by(space_, speed, node, weights_);
 }
 
 void Viscosity::set_edge_weights(std::size_t node, const Corners* speeds) {
-  const auto speed = [speeds](std::size_t j, Index, int k) { return speeds[j][k]; };
-  const double own = sum_on_edges_by(space_, speed, node, weights_);
+  const double own = sum_speeds(node, speeds);
   correct_weights(node, speeds);
   set_diagonal(node, own);
 }
 
 void Viscosity::set_weights(const CornerValues& speeds, const GradientLevels& levels) {
-  // First the weights hold b_ik, and the diagonal b_ii.
+  const bool is_on_edges = choice_.kind == Kind::Edge || choice_.kind == Kind::Isotropic;
+  // The other kinds leave b_ii in the diagonal, until all nodes' epsilons are known.
   for_each_index(space_.nodes(), [&](std::size_t i) {
     node_epsilon_[i] = 0;
     if (inverse_mass_[i] == 0 || levels.of(i) > 0) return;
-    diagonal_.total[i] = sum_on_edges(space_, speeds, i, weights_);
+    thread_local std::vector<Corners> kept;
+    const Rows::Entries cells = space_.node_cells[i];
+    if (kept.size() < cells.size()) kept.resize(cells.size());
+    Corners* const values = kept.data();
+    for (std::size_t j = 0; j < cells.size(); ++j) {
+      const Index cell = space_.node_cells.columns[cells[j]];
+      values[j] = {speeds[0][cell], speeds[1][cell], speeds[2][cell],
+                   speeds[3].empty() ? 0 : speeds[3][cell]};
+    }
+    diagonal_.total[i] = sum_speeds(i, values);
     node_epsilon_[i] = least_epsilon_at(i);
+    if (!is_on_edges) return;
+    correct_weights(i, values);
+    set_diagonal(i, diagonal_.total[i]);
   });
   least_epsilon_ = max_over_ranks(*std::max_element(node_epsilon_.begin(), node_epsilon_.end()));
-  const double shared = choice_.kind == Kind::Fixed ? choice_.epsilon : least_epsilon_;
+  if (is_on_edges) return;
 
+  const double shared = choice_.kind == Kind::Fixed ? choice_.epsilon : least_epsilon_;
   for_each_index(space_.nodes(), [&](std::size_t i) {
     if (inverse_mass_[i] == 0 || levels.of(i) > 0) return;
-    if (choice_.kind == Kind::Edge || choice_.kind == Kind::Isotropic) {
-      thread_local std::vector<Corners> values;
-      const Rows::Entries cells = space_.node_cells[i];
-      if (values.size() < cells.size()) values.resize(cells.size());
-      for (std::size_t j = 0; j < cells.size(); ++j) {
-        const Index cell = space_.node_cells.columns[cells[j]];
-        values[j] = {speeds[0][cell], speeds[1][cell], speeds[2][cell],
-                     speeds[3].empty() ? 0 : speeds[3][cell]};
-      }
-      correct_weights(i, values.data());
-    } else {
-      const double epsilon = choice_.kind == Kind::Nodal ? node_epsilon_[i] : shared;
-      for (const std::size_t entry : space_.neighbours[i]) {
-        weights_[entry] = epsilon * space_.cotangent_weight[entry];
-      }
-    }
+    const double epsilon = choice_.kind == Kind::Nodal ? node_epsilon_[i] : shared;
+    for (const std::size_t entry : space_.neighbours[i])
+      weights_[entry] = epsilon * space_.cotangent_weight[entry];
     set_diagonal(i, diagonal_.total[i]);
   });
 }

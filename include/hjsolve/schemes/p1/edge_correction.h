@@ -9,6 +9,7 @@
 // in the node's tangent plane, which unfolded_fans.h defines.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "hjsolve/schemes/p1/corner_values.h"
@@ -21,8 +22,9 @@ namespace hjsolve::p1 {
 /// of the viscous term drives the normal derivative, and no other, to zero. Where that takes
 /// far more weight than the speeds do, as at a corner of stretched cells, any mix of the normals at
 /// the node will do, and the least weight is added. `speeds` has those of each of the node's cells
-/// in turn.
+/// in turn. `last_cone` is the place among them of the cell that was raised last time, which is
+/// tried first. It changes no result.
 void restore_consistency(const SimplexSpace& space, const Corners* speeds, std::size_t node,
-                         std::vector<double>& weights);
+                         std::vector<double>& weights, std::uint8_t& last_cone);
 
 }  // namespace hjsolve::p1

@@ -77,6 +77,8 @@ class Viscosity {
 
  private:
   void set_weights(const CornerValues& speeds, const GradientLevels& levels);
+  /// Sets the node's weights to b_ik, and returns b_ii.
+  double sum_speeds(std::size_t node, const Corners* speeds);
   void set_edge_weights(std::size_t node, const Corners* speeds);
   /// Takes the physical weights off the node's b_ik, and restores their consistency.
   void correct_weights(std::size_t node, const Corners* speeds);
@@ -90,6 +92,8 @@ class Viscosity {
   const std::vector<double>* physical_ = nullptr;
   std::vector<double> weights_;
   std::vector<double> node_epsilon_;
+  /// As in edge_correction.h.
+  std::vector<std::uint8_t> last_cones_;
   std::vector<Index> by_level_;
   double least_epsilon_ = 0;
   Diagonal diagonal_;
