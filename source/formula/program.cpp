@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include "hjsolve/base/parallel.h"
+#include "hjsolve/base/round_to_floats.h"
 #include "hjsolve/formula/envelope.h"
 
 namespace hjsolve::formula {
@@ -23,21 +24,17 @@ void look_up(const Table& table, const std::array<Operand, 3>& operands, std::si
         {a.values[i & a.index_mask], b.values[i & b.index_mask], c.values[i & c.index_mask]});
 }
 
-void round_to_single(const double* values, std::size_t count, double* result) {
-  for (std::size_t i = 0; i < count; ++i) result[i] = static_cast<float>(values[i]);
-}
-
 // A double has more than twice the digits of a float, so rounding twice gives the bits that
 // arithmetic on floats would.
 void apply_in_single(Op op, std::array<Operand, 3> operands, std::size_t count, double* result) {
   std::array<Block, 3> rounded;
   for (int k = 0; k < arity(op); ++k) {
-    round_to_single(operands[k].values, operands[k].index_mask == 0 ? max_lanes : count,
+    round_to_floats(operands[k].values, operands[k].index_mask == 0 ? max_lanes : count,
                     rounded[k].data());
     operands[k].values = rounded[k].data();
   }
   apply_to_block(op, operands, count, result);
-  round_to_single(result, count, result);
+  round_to_floats(result, count, result);
 }
 
 // Operands first, with the arithmetic in as few runs as the other operations allow.

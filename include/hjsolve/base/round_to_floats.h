@@ -7,4 +7,7 @@ namespace hjsolve {
 
 void round_to_floats(const double* values, std::size_t count, float* result);
 
+/// The same values as doubles. `result` may be `values`.
+void round_to_floats(const double* values, std::size_t count, double* result);
+
 }  // namespace hjsolve

@@ -66,8 +66,8 @@ Plan make_plan(const Request& request, const std::string& scheme) {
   const Choices choices = read_choices(request, scheme == "lax-friedrichs");
   return [choices](const Domain& domain, const Problem& problem, const TimeSettings& time) {
     auto space = std::make_unique<GridSpace>(
-        domain,
-        Scheme::bytes_per_node + (problem.is_of_second_order() ? bytes_of_second_order : 0));
+        domain, Scheme::bytes_per_node + (choices.fixed.is_single ? sizeof(float) : 0) +
+                    (problem.is_of_second_order() ? bytes_of_second_order : 0));
     space->set_barrier_in_time(problem);
     const GridSpace& nodes = *space;
     Choices own = choices;

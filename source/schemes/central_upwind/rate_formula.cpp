@@ -81,6 +81,12 @@ RateFormula unskipped_rate(const RateParts& parts, const Options& options) {
     const auto [fall, rise] = room_to_move(*zero.graph, grid.dimension(), options, drifts);
     result.rate = min(max(result.rate, at_rest + per_time * fall), at_rest + per_time * rise);
   }
+  if (options.keeps_to_one_cell) {
+    Expr fastest = (1 / grid[0].spacing()) * speeds[0].largest();
+    for (int axis = 1; axis < grid.dimension(); ++axis)
+      fastest = max(fastest, (1 / grid[axis].spacing()) * speeds[axis].largest());
+    result.crossings = max(result.crossings, options.cfl() * fastest);
+  }
   if (options.reconstruction != Reconstruction::Filtered) {
     result.crossings = result.crossings + 0 * result.rate;
     return result;

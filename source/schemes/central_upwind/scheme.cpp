@@ -11,7 +11,6 @@
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/round_to_floats.h"
 #include "hjsolve/schemes/central_upwind/confined_sides.h"
-#include "hjsolve/schemes/central_upwind/narrow_band.h"
 #include "hjsolve/schemes/central_upwind/rate_formula.h"
 #include "hjsolve/schemes/central_upwind/rough_speeds.h"
 #include "hjsolve/time/step_rule.h"
@@ -21,6 +20,8 @@ namespace {
 
 // The tables of H's coefficients may hold this many values per node.
 constexpr double table_fields = 2.25;
+// Hardly any run has fewer stages.
+constexpr std::size_t least_sweeps = 20;
 // The filter's bound, in units of speed times range of slopes times sqrt(spacing / length). A wrong
 // kink lasts longer under a wide filter, so the narrow one is used if H is neither convex nor
 // concave.
@@ -104,6 +105,7 @@ void Scheme::compile() {
     return outputs;
   };
   program_.reset();
+  is_fresh_ = true;
   const std::vector<Expr> outputs = outputs_of({});
   program_ = std::make_unique<StencilProgram>(
       stencil_, options_.radius(), outputs, table_fields,
@@ -144,6 +146,7 @@ void Scheme::prepare(double time) {
   if (options_.needs_gradient_range()) {
     global_.set(frozen_.value_or(gradients_.box()), time, sampled_, scalars_);
   }
+  if (std::exchange(is_fresh_, false)) program_->expect_sweeps(least_sweeps);
   program_->prepare(scalars_);
   if (walls_) walls_->prepare(scalars_);
 }
@@ -272,36 +275,6 @@ void Scheme::write_rates(const Field& u, double time, Field& result, Adaptation 
 void Scheme::rate(const Field& u, double time, Field& result, Adaptation adaptation) {
   moving_.take_all();
   write_rates(u, time, result, adaptation);
-}
-
-void Scheme::start_step(const Field& u, double time, int stages, Field& rates) {
-  options_.skips_flat ? moving_.find(u, stages) : moving_.take_all();
-  write_rates(u, time, rates, Adaptation::Follow);
-}
-
-void Scheme::read_rates(const Field& stage, double time, const RateReader& read) {
-  find_rates(stage, time, read, false, Adaptation::Follow);
-}
-
-void Scheme::for_moving(const RunReader& read) const {
-  moving_.for_blocks(
-      [&](std::size_t, std::size_t first, std::size_t count) { read(first, count); });
-}
-
-void Scheme::for_margin(const RunReader& read) const {
-  moving_.for_margin(
-      [&](std::size_t, std::size_t first, std::size_t count) { read(first, count); });
-}
-
-void Scheme::end_step(const Field& result, double time, Field& u) {
-  moving_.for_blocks([&](std::size_t /*task*/, std::size_t first, std::size_t count) {
-    if (options_.band < infinity) {
-      copy_into_band(result.data() + first, count, options_.band, u.data() + first);
-    } else {
-      std::copy_n(result.data() + first, count, u.data() + first);
-    }
-  });
-  constrain(u, time);
 }
 
 void Scheme::set_limits(const Extremes& extremes, double time) {

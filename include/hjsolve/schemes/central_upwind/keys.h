@@ -34,12 +34,14 @@ bool takes_long_steps(const Request& request);
 /// Whether H is piecewise linear in p, and all its kinks bend the same way.
 bool has_kinks_one_way(const Problem& problem);
 
-const Key& band_key();
-
 /// Whether H is provably so in p, on the whole grid.
 bool is_convex_or_concave(const Problem& problem, const Grid& grid);
 
 Keys upwind_keys();
+const Key& band_key();
+
+/// Whether the user has named a reconstruction, a flux, the speeds or the smoothness.
+bool has_chosen_numerics(const Parameters& parameters);
 
 /// Throws InputError.
 Choices read_choices(const Request& request, bool lax_friedrichs);

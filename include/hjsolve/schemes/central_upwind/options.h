@@ -46,6 +46,9 @@ struct Options {
   /// Whether a limit on the rate keeps those steps from making new extrema, in the place of a
   /// tighter one on the slopes.
   bool limits_rate = false;
+  /// Whether a long step is to cross at most one cell along each axis. Bounds on u are looked at
+  /// between the steps only.
+  bool keeps_to_one_cell = false;
   /// Whether the rate is found in single precision.
   bool is_single = false;
   /// Whether the steps leave out the nodes at which u is flat, whose speeds then limit no step.

@@ -120,6 +120,8 @@ class Scheme : public Blockwise {
   std::vector<std::uint8_t> rough_;
   bool sampled_ = false;
   std::unique_ptr<StencilProgram> program_;
+  /// Whether that has yet to be prepared for its first sweep.
+  bool is_fresh_ = true;
   formula::Program::Scalars scalars_{};
   /// Empty in double precision.
   std::optional<RoundingWatch> rounding_;

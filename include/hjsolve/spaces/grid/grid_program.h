@@ -39,6 +39,9 @@ class GridProgram {
     program_.prepare(scalars, uniforms_);
   }
 
+  /// Announces this many sweeps beside those that have been prepared.
+  void expect_sweeps(std::size_t count) { program_.expect(count * grid_.nodes()); }
+
   [[nodiscard]] std::size_t operations() const { return program_.operations(); }
 
   /// Evaluates a block of nodes as formula::Program does, after adding the tables to `inputs`.

@@ -29,6 +29,8 @@ class StencilProgram {
   void prepare(const formula::Program::Scalars& scalars) { program_.prepare(scalars); }
   void prepare_once(const formula::Program::Scalars& scalars) { program_.prepare_once(scalars); }
 
+  void expect_sweeps(std::size_t count) { program_.expect_sweeps(count); }
+
   [[nodiscard]] std::size_t operations() const { return program_.operations(); }
 
   template <typename Value>
