@@ -5,6 +5,9 @@ set(CMAKE_UNITY_BUILD OFF)
 add_executable(p1_step p1_step.cpp plain_loop.cpp)
 target_link_libraries(p1_step PRIVATE hjsolve_library hjsolve::deal_ii benchmark::benchmark)
 
+add_executable(p1_run p1_run.cpp)
+target_link_libraries(p1_run PRIVATE hjsolve_library benchmark::benchmark)
+
 add_executable(p1_set_up p1_set_up.cpp)
 target_link_libraries(p1_set_up PRIVATE hjsolve_library benchmark::benchmark)
 
@@ -19,6 +22,13 @@ target_compile_options(vectorised_loop PRIVATE -O3 -march=native -fopenmp-simd -
 add_executable(grid_step grid_step.cpp)
 target_link_libraries(grid_step
   PRIVATE scalar_loop vectorised_loop hjsolve_library benchmark::benchmark)
+
+add_library(peak_loop OBJECT peak_loop.cpp)
+target_include_directories(peak_loop PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_compile_options(peak_loop PRIVATE -O3 -march=native)
+
+add_executable(grid_limits grid_limits.cpp)
+target_link_libraries(grid_limits PRIVATE peak_loop hjsolve_library benchmark::benchmark)
 
 add_executable(guard_step guard_step.cpp)
 target_link_libraries(guard_step PRIVATE hjsolve_library benchmark::benchmark)

@@ -1,8 +1,7 @@
-"""Solves a game with hj-reachability, saves its values, and prints the seconds of the solve.
+"""Solves a game with hj-reachability, saves its values, and prints the seconds of the steps.
 
-Usage: jax_games.py GAME NODES BITS END_TIME FILE, with NODES as 51,40,50. With BITS = 32 or 64 it
-compiles first, so that the time is that of the steps alone. With BITS = default it does only what a
-user's script would.
+Usage: jax_games.py GAME NODES END_TIME FILE, with NODES as 51,40,50. The accuracy is `very_high`
+and the precision float32, which are its defaults. It compiles before the clock starts.
 """
 
 import sys
@@ -10,30 +9,29 @@ import time
 from typing import Any
 
 import hj_reachability as hj
-import jax
 import jax.numpy as jnp
 import numpy as np
 
 
 class Carts(hj.ControlAndDisturbanceAffineDynamics):  # type: ignore[misc]
-    """A point mass in the plane, as (x, vx, y, vy), against a weaker disturbance."""
+    """A point mass, as (x, vx, y, vy, ...), against a weaker disturbance."""
 
-    def __init__(self) -> None:
-        ones = jnp.ones(2)
+    def __init__(self, count: int) -> None:
+        ones = jnp.ones(count)
+        self.pushes = jnp.kron(jnp.eye(count), jnp.array([[0.0], [1.0]]))
         super().__init__("min", "max", hj.sets.Box(-ones, ones), hj.sets.Box(-ones / 4, ones / 4))
 
     def open_loop_dynamics(self, state: Any, time: Any) -> Any:
-        return jnp.array([state[1], 0.0, state[3], 0.0])
+        return jnp.stack([state[1::2], jnp.zeros_like(state[1::2])], axis=-1).reshape(-1)
 
     def control_jacobian(self, state: Any, time: Any) -> Any:
-        return jnp.array([[0.0, 0.0], [1.0, 0.0], [0.0, 0.0], [0.0, 1.0]])
+        return self.pushes
 
     def disturbance_jacobian(self, state: Any, time: Any) -> Any:
-        return self.control_jacobian(state, time)
+        return self.pushes
 
 
-def main(game: str, nodes: str, bits: str, end_time: str, file: str) -> None:
-    jax.config.update("jax_enable_x64", bits == "64")
+def main(game: str, nodes: str, end_time: str, file: str) -> None:
     shape = tuple(int(count) for count in nodes.split(","))
     make_grid = hj.Grid.from_lattice_parameters_and_boundary_conditions
     if game == "air3d":
@@ -42,17 +40,19 @@ def main(game: str, nodes: str, bits: str, end_time: str, file: str) -> None:
         grid = make_grid(box, shape, periodic_dims=2)
         target = jnp.linalg.norm(grid.states[..., :2], axis=-1) - 5
     else:
-        dynamics = Carts()
-        grid = make_grid(hj.sets.Box(np.full(4, -3.0), np.full(4, 3.0)), shape)
-        target = jnp.linalg.norm(grid.states, axis=-1) - 1
-    settings = hj.SolverSettings(hamiltonian_postprocessor=hj.solver.backwards_reachable_tube)
+        dynamics = Carts(len(shape) // 2)
+        corner = np.tile([3.0, 2.0], len(shape) // 2)
+        grid = make_grid(hj.sets.Box(-corner, corner), shape)
+        target = jnp.linalg.norm(grid.states[..., ::2], axis=-1) - 1
+    settings = hj.SolverSettings.with_accuracy(
+        "very_high", hamiltonian_postprocessor=hj.solver.backwards_reachable_tube
+    )
 
     def solve(duration: float) -> Any:
         values = hj.step(settings, dynamics, grid, 0.0, target, -duration, progress_bar=False)
         return values.block_until_ready()
 
-    if bits != "default":
-        solve(1e-6)
+    solve(1e-6)
     start = time.perf_counter()
     values = solve(float(end_time))
     print(time.perf_counter() - start)

@@ -4,12 +4,14 @@ import sys
 
 import accuracy
 import adaptation
+import band
 import bee
 import diffusion
 import estimate
 import grid
 import guards
 import implicit
+import limits
 import line
 import reach
 import scaling
@@ -38,6 +40,9 @@ BENCHMARKS = {
     "bee": bee.report,
     "line": line.report,
     "reach": reach.report,
+    "band": band.report,
+    "limits": limits.report_grids,
+    "p1-runs": limits.report_meshes,
     "scaling": scaling.report,
     "model": weak_scaling.report,
 }

@@ -29,18 +29,6 @@ struct Case {
   }
 };
 
-// What an Euler step on triangles must read and write, per node, if H has no coefficient.
-double bytes_moved(const SimplexSpace& space) {
-  // Three nodes, four shape gradients and a weight. The integral is loaded, stored and read again.
-  const std::size_t per_cell = 3 * sizeof(Index) + 8 * sizeof(double);
-  // u is read three times and stored, the rate is loaded, stored and read, and the mass is read.
-  const std::size_t per_node = 8 * sizeof(double);
-  const std::size_t rows = space.neighbours.columns.size() * (sizeof(Index) + sizeof(double)) +
-                           space.node_cells.columns.size() * sizeof(Index);
-  return static_cast<double>(space.cells() * per_cell + space.nodes() * per_node + rows) /
-         static_cast<double>(space.nodes());
-}
-
 // The three take turns, so that a busy machine slows all alike. Only the first step is compared.
 void compare(benchmark::State& state, const SimplexSpace& space, const Case& chosen) {
   constexpr int steps_per_turn = 20;
@@ -89,7 +77,7 @@ void compare(benchmark::State& state, const SimplexSpace& space, const Case& cho
   state.counters["hjsolve/s"] = updates / ours;
   state.counters["plain/s"] = updates / theirs;
   state.counters["product/s"] = updates / products;
-  state.counters["bytes"] = bytes_moved(space);
+  state.counters["bytes"] = bytes_of_step(space);
 }
 
 void run_all(const std::string& mesh) {

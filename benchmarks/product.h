@@ -7,6 +7,19 @@
 
 namespace hjsolve {
 
+/// What an Euler step must read and write, per node, if H has no coefficient.
+inline double bytes_of_step(const SimplexSpace& space) {
+  // The nodes, the shape gradients and a weight. The integral is loaded, stored and read again.
+  const std::size_t axes = space.dimension();
+  const std::size_t per_cell = (axes + 1) * sizeof(Index) + (axes * axes + 4) * sizeof(double);
+  // u is read three times and stored, the rate is loaded, stored and read, and the mass is read.
+  const std::size_t per_node = 8 * sizeof(double);
+  const std::size_t rows = space.neighbours.columns.size() * (sizeof(Index) + sizeof(double)) +
+                           space.node_cells.columns.size() * sizeof(Index);
+  return static_cast<double>(space.cells() * per_cell + space.nodes() * per_node + rows) /
+         static_cast<double>(space.nodes());
+}
+
 class Product {
  public:
   explicit Product(const SimplexSpace& space) : result_(space.nodes()) {

@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
+from band import small_front
+from games import Game
 from harness import Result, Settings, cube, evolution, loop_cases, mesh, run, run_once
 from manual import write_table
-from step import MILLION
+from step import MILLION, MILLION_IN_CUBE
 
 
 def flame(end_time: float) -> Settings:
@@ -16,11 +18,13 @@ def burgers(cells: int, steps: int) -> Settings:
     return data | cube(2, cells, periodic=True)
 
 
-def in_turns(mesh_file: Path | None, settings: Settings, rounds: int) -> list[float]:
+def in_turns(
+    mesh_file: Path | None, settings: Settings, rounds: int, example: str = ""
+) -> list[float]:
     """The best rate of each way. They take turns, so that a busy machine slows all alike."""
     rates = [
         [
-            run_once(mesh_file, settings, threads=threads, ranks=ranks).rate
+            run_once(mesh_file, settings, example=example, threads=threads, ranks=ranks).rate
             for threads, ranks in ((1, 1), (2, 1), (1, 2))
         ]
         for _ in range(rounds)
@@ -28,18 +32,36 @@ def in_turns(mesh_file: Path | None, settings: Settings, rounds: int) -> list[fl
     return [max(way) for way in zip(*rates, strict=True)]
 
 
+def front(speed: str, dimension: int, end_time: float) -> Settings:
+    gradient = ", ".join(f"p{axis}" for axis in "xyz"[:dimension])
+    return evolution(f"{speed}*norm({gradient})", "sd_ball(x - 0.5, y - 0.5, 0.2)", end_time)
+
+
 def report_cores() -> None:
     one, two = (max(c["bytes/s"] for c in loop_cases("bandwidth", n)) / 1e9 for n in ("1", "2"))
-    results = {
-        "WENO5 on 1024^2 nodes": in_turns(None, burgers(1024, 60), 4),
-        "P1 on a million nodes": in_turns(mesh("square", h=MILLION), flame(0.06), 2),
+    air3d = Game("air3d", 3, 101, 0.3).settings()
+    band = small_front(2, 1500) | {"Scheme/Narrow band": "auto", "Output/Error estimate": "off"}
+    triangles, tetrahedra = mesh("square", h=MILLION), mesh("cube", h=MILLION_IN_CUBE)
+    games = {
+        "Air3D on 101^3 nodes": air3d,
+        "the same in single precision": air3d | {"Scheme/Precision": "single"},
+        "carts on 31^4 nodes": Game("carts", 4, 31, 1.0).settings(),
+        "carts on 14^6 nodes": Game("carts", 6, 14, 0.3).settings(),
+    }
+    results = {name: in_turns(None, game, 3, "reach/air3d") for name, game in games.items()} | {
+        "WENO5 on 1024^2 nodes": in_turns(None, burgers(1024, 60), 3),
+        "a narrow band in 1501^2 nodes, all counted": in_turns(None, band, 2),
+        "P1 on a million nodes, triangles": in_turns(triangles, flame(0.04), 2),
+        "with a speed in x and t": in_turns(triangles, front("(2 + sin(6*x - t))", 2, 0.02), 1),
+        "P1 on a million nodes, tetrahedra": in_turns(tetrahedra, front("1", 3, 0.06), 1),
     }
     rows: list[list[object]] = [
-        [f"{name}, million updates per second", *(rate / 1e6 for rate in rates)]
-        for name, rates in results.items()
+        [name, alone / 1e6, threads / alone, ranks / alone]
+        for name, (alone, threads, ranks) in results.items()
     ]
-    rows.append(["a sum of two long arrays, GB/s", one, two, ""])
-    write_table("cores", ["work", "one", "2 threads", "2 ranks"], rows)
+    rows.append(["a sum of two long arrays, in GB/s", one, two / one, ""])
+    header = ["work", "million updates per second", "gain from 2 threads", "from 2 ranks"]
+    write_table("cores", header, rows)
 
 
 def report_sizes() -> None:

@@ -5,6 +5,7 @@ from harness import evolution, generate, loop_cases, mesh, run
 from manual import write_table
 
 MILLION = 0.00107
+MILLION_IN_CUBE = 0.0089
 
 
 def report() -> None:
