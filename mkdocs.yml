@@ -53,6 +53,7 @@ nav:
       - methods/discounted.md
       - methods/surfaces.md
       - methods/central-upwind.md
+      - methods/fast-grids.md
       - methods/second-order.md
       - methods/control.md
       - methods/anti-dissipative.md
