@@ -87,11 +87,15 @@ UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& pose
     stepper = std::make_unique<Subdivided>(std::move(stepper));
 }
 
-// A wall or a confined side has slopes of its own, which are 0 if H is homogeneous.
+// A wall or a confined side has slopes of its own, which are 0 if H is homogeneous. Data that
+// switch on within a flat part would be met by a step that no speed has limited.
 bool UpwindMethod::gains_by_skipping(const Field& u) const {
   const Grid& grid = space_.box();
   if (!problem.is_plain() || !scheme_.options().is_limited || problem.end_time == 0 ||
       grid.whole().nodes() < least_nodes_to_skip)
+    return false;
+  if (const Formula* const varying = problem.varying_in_time();
+      varying != nullptr && varying != &problem.hamiltonian)
     return false;
   const Interval at_rest =
       FormulaRange(problem.hamiltonian.expression()).over(grid.bounds(), problem.end_time, 1);
