@@ -84,8 +84,7 @@ class LeanLine {
 Rises rises_along(formula::Graph& graph, int axis, const Drifts& drifts) {
   Rises rises;
   for (int cell = -max_radius; cell < max_radius; ++cell) {
-    rises[cell + max_radius] =
-        graph.variable(neighbour(axis, cell + 1)) - graph.variable(neighbour(axis, cell));
+    rises[cell + max_radius] = first_difference(graph, axis, cell);
   }
   if (drifts.count(axis) == 0) return rises;
   const Expr is_from_left = less(graph.constant(0), drifts.at(axis));

@@ -108,9 +108,7 @@ RateFormula rate_formula(const RateParts& parts, const Options& options) {
   if (!options.skips_flat) return result;
   formula::Graph& graph = *result.rate.graph;
   const Expr zero = graph.constant(0);
-  const auto rise = [&](int axis, int cell) {
-    return abs(graph.variable(neighbour(axis, cell + 1)) - graph.variable(neighbour(axis, cell)));
-  };
+  const auto rise = [&](int axis, int cell) { return abs(first_difference(graph, axis, cell)); };
   Expr rises = zero;
   for (int axis = 0; axis < parts.stencil.grid().dimension(); ++axis)
     rises = rises + (rise(axis, -1) + rise(axis, 0));

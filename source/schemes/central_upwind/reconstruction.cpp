@@ -19,9 +19,7 @@ class Line {
 
  private:
   // The first difference over the cell that starts at node j.
-  [[nodiscard]] Expr first(int j) const {
-    return graph_.variable(neighbour(axis_, j + 1)) - graph_.variable(neighbour(axis_, j));
-  }
+  [[nodiscard]] Expr first(int j) const { return first_difference(graph_, axis_, j); }
 
   // The second difference at node j.
   [[nodiscard]] Expr second(int j) const { return first(j) - first(j - 1); }

@@ -42,9 +42,7 @@ std::vector<formula::Expr> StencilProgram::close_open_sides(
     is_closed_[axis] = !stencil_.grid()[axis].is_cut();
     const Axis& line = whole[axis];
     const formula::Expr x = graph.variable(variable::position + axis);
-    const auto rise = [&](int cell) {
-      return graph.variable(neighbour(axis, cell + 1)) - graph.variable(neighbour(axis, cell));
-    };
+    const auto rise = [&](int cell) { return first_difference(graph, axis, cell); };
     formula::Expr below = rise(0);
     formula::Expr above = rise(-1);
     for (int depth = 0; depth < radius_; ++depth) {

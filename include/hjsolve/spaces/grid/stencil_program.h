@@ -12,10 +12,15 @@ constexpr int neighbour(int axis, int offset) {
   return grid_slots.neighbours + 2 * max_radius * axis + max_radius + offset - (offset > 0 ? 1 : 0);
 }
 
+/// The difference of u over the cell that starts `cell` places along `axis`.
+inline formula::Expr first_difference(formula::Graph& graph, int axis, int cell) {
+  return graph.variable(neighbour(axis, cell + 1)) - graph.variable(neighbour(axis, cell));
+}
+
 struct StencilTuning {
   /// Whether u is given as floats.
   bool is_single = false;
-  /// Whether the expressions read the neighbours only through their first differences. The program
+  /// Whether the expressions read the neighbours only through `first_difference`. The program
   /// may then continue those beyond open sides by itself, which is faster and rounds otherwise.
   bool reads_differences = false;
 };
