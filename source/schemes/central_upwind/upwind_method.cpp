@@ -39,6 +39,12 @@ int order_in_time(Reconstruction reconstruction) {
   }
 }
 
+// Dirichlet values, a target or an obstacle that change in time.
+bool has_moving_data(const Problem& problem) {
+  const Formula* const varying = problem.varying_in_time();
+  return varying != nullptr && varying != &problem.hamiltonian;
+}
+
 const Integrator& automatic_integrator(const Options& options) {
   return options.has_long_steps ? half_steps_integrator()
                                 : runge_kutta_integrator(order_in_time(options.reconstruction));
@@ -63,11 +69,17 @@ UpwindMethod::UpwindMethod(const GridSpace& space, Field& u, const Problem& pose
     scaling.pins = {{band_key(), fmt::to_string(band)}};
     notes.push_back(fmt::format("The narrow band cuts u off at {:.4g} and {:.4g}.", -band, band));
   }
-  if (band_ || gains_by_skipping(u)) scheme_.skip_flat_parts();
-  {
+  const auto find_first_rate = [&] {
     Field rate = u;
     scheme_.rate(u, 0, rate, Adaptation::Follow);
+  };
+  if (band_ && has_moving_data(problem)) {
+    // Such data may switch on outside the band, so the speeds there must limit the steps too.
+    find_first_rate();
+    rule.largest = rule.step(scheme_.euler_limits());
   }
+  if (band_ || gains_by_skipping(u)) scheme_.skip_flat_parts();
+  find_first_rate();
   if (!problem.is_plain()) {
     // Forward Euler would spoil the second order of a reaction.
     step_whole_equation(scheme_, space, u,
@@ -94,9 +106,7 @@ bool UpwindMethod::gains_by_skipping(const Field& u) const {
   if (!problem.is_plain() || !scheme_.options().is_limited || problem.end_time == 0 ||
       grid.whole().nodes() < least_nodes_to_skip)
     return false;
-  if (const Formula* const varying = problem.varying_in_time();
-      varying != nullptr && varying != &problem.hamiltonian)
-    return false;
+  if (has_moving_data(problem)) return false;
   const Interval at_rest =
       FormulaRange(problem.hamiltonian.expression()).over(grid.bounds(), problem.end_time, 1);
   if (at_rest.lower != 0 || at_rest.upper != 0) return false;

@@ -61,12 +61,14 @@ TEST(FlatParts, AreSkippedWithoutChangingABit) {
 
 // The jump enters at t = 5.31, so it is at x = 0.69 in the end.
 TEST(FlatParts, DoNotDelayDataThatSwitchOnLater) {
-  const auto session =
-      solved(equation("px", "0", "6") + cube(2, "0", "1", 200) +
-             Settings{"Domain/Cells=200, 110", "Boundary/Dirichlet=xmin: t > 5.31"});
-  const double cell = 1.0 / 200;
-  EXPECT_GT(session->values_at({{0.69 - 2 * cell, 0.5}}).front().value_or(0), 0.5);
-  EXPECT_LT(session->values_at({{0.69 + 2 * cell, 0.5}}).front().value_or(1), 0.5);
+  for (const char* band : {"Scheme/Narrow band=off", "Scheme/Narrow band=9"}) {
+    const auto session =
+        solved(equation("px", "0", "6") + cube(2, "0", "1", 200) +
+               Settings{"Domain/Cells=200, 110", "Boundary/Dirichlet=xmin: t > 5.31", band});
+    const double cell = 1.0 / 200;
+    EXPECT_GT(session->values_at({{0.69 - 2 * cell, 0.5}}).front().value_or(0), 0.5) << band;
+    EXPECT_LT(session->values_at({{0.69 + 2 * cell, 0.5}}).front().value_or(1), 0.5) << band;
+  }
 }
 
 TEST(NarrowBand, KeepsTheFrontAndItsArrivalTimes) {
