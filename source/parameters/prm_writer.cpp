@@ -1,37 +1,63 @@
 #include "hjsolve/parameters/prm_writer.h"
 
-#include <deal.II/base/parameter_handler.h>
+#include <fmt/core.h>
 
+#include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <sstream>
+#include <utility>
 
 namespace hjsolve {
 namespace {
 
-using dealii::ParameterHandler;
+// ParameterHandler's lines of help are this long at most.
+constexpr std::size_t help_width = 78;
 
-std::string print(const Keys& keys, ParameterHandler::OutputStyle style) {
-  ParameterHandler handler;
-  for (const Key& key : keys) {
-    handler.enter_subsection(key.section);
-    handler.declare_entry(key.name, key.default_value, dealii::Patterns::Anything(), key.help);
-    handler.leave_subsection();
+std::string commented(const std::string& help) {
+  std::string text;
+  std::string line;
+  std::istringstream words(help);
+  for (std::string word; words >> word; line += ' ' + word) {
+    if (!line.empty() && line.size() + 1 + word.size() > help_width)
+      text += std::exchange(line, "") + '\n';
+    if (line.empty()) line = "  #";
   }
-  std::ostringstream text;
-  handler.print_parameters(text, style | ParameterHandler::KeepDeclarationOrder);
-  return text.str();
+  return text + line + '\n';
+}
+
+std::string print(const Keys& keys, bool with_help) {
+  std::vector<std::string> sections;
+  for (const Key& key : keys) {
+    if (std::count(sections.begin(), sections.end(), key.section) == 0)
+      sections.push_back(key.section);
+  }
+  std::string text = with_help ? "# Listing of Parameters\n# ---------------------\n" : "";
+  for (const std::string& section : sections) {
+    Keys own;
+    std::copy_if(keys.begin(), keys.end(), std::back_inserter(own),
+                 [&](const Key& key) { return key.section == section; });
+    std::size_t width = 0;
+    for (const Key& key : own) width = std::max(width, key.name.size());
+    text += "subsection " + section + '\n';
+    for (const Key& key : own) {
+      if (with_help) text += (&key == own.data() ? "" : "\n") + commented(key.help);
+      text += fmt::format("  set {:<{}} = {}\n", key.name, width, key.default_value);
+    }
+    text += with_help ? "end\n\n\n" : "end\n";
+  }
+  return text;
 }
 
 }  // namespace
 
-std::string parameter_template(const Keys& keys) { return print(keys, ParameterHandler::PRM); }
+std::string parameter_template(const Keys& keys) { return print(keys, true); }
 
 std::string parameter_text(const Parameters& parameters) {
   Keys keys = parameters.keys();
   for (Key& key : keys) {
     key.default_value = boost::replace_all_copy(parameters.get(key), "#", "\\#");
   }
-  return print(keys, ParameterHandler::ShortPRM);
+  return print(keys, false);
 }
 
 }  // namespace hjsolve

@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "hjsolve/parameters/prm_writer.h"
 #include "hjsolve/run/all_keys.h"
 #include "support/runs.h"
 
@@ -43,6 +44,24 @@ std::string value_in_form(const std::string& text, const std::string& section,
 
 std::string form_refusal(const std::string& text) {
   return message_of<InputError>([&] { Parameters(all_keys(), save("in", text)); });
+}
+
+TEST(ParameterForms, AreWrittenAsDealIIWritesThem) {
+  const auto printed = [](const Parameters& parameters, ParameterHandler::OutputStyle style) {
+    ParameterHandler handler;
+    for (const Key& key : parameters.keys()) {
+      handler.enter_subsection(key.section);
+      handler.declare_entry(key.name, parameters.get(key), dealii::Patterns::Anything(), key.help);
+      handler.leave_subsection();
+    }
+    std::ostringstream text;
+    handler.print_parameters(text, style | ParameterHandler::KeepDeclarationOrder);
+    return text.str();
+  };
+  EXPECT_EQ(parameter_template(all_keys()),
+            printed(Parameters(all_keys(), std::nullopt), ParameterHandler::PRM));
+  const Parameters set(all_keys(), std::nullopt, with_solution("px/2", "x - t/2", "1"));
+  EXPECT_EQ(parameter_text(set), printed(set, ParameterHandler::ShortPRM));
 }
 
 // Each style lists every key, and so also those that this scheme refuses unless at their default.

@@ -1,4 +1,5 @@
-// Writes parameter files, through deal.II's ParameterHandler.
+// Writes parameter files as deal.II's ParameterHandler does. Every run writes one, and most need no
+// deal.II otherwise.
 #pragma once
 
 #include <string>
