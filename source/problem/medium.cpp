@@ -1,7 +1,5 @@
 #include "hjsolve/problem/medium.h"
 
-#include <deal.II/base/symmetric_tensor.h>
-
 #include <algorithm>
 #include <atomic>
 
@@ -148,6 +146,17 @@ std::optional<Matrix> inverse(Matrix m, int dimension) {
   return Matrix{scale * adjugate[0], scale * adjugate[1], scale * adjugate[2]};
 }
 
+// Of a symmetric matrix, by the trigonometric solution of its characteristic cubic.
+double greatest_eigenvalue(Matrix m) {
+  const double mean = (m[0][0] + m[1][1] + m[2][2]) / 3;
+  for (int k = 0; k < 3; ++k) m[k][k] -= mean;
+  const double spread = std::sqrt((dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2])) / 6);
+  if (spread == 0) return mean;
+  for (Point& row : m) row = (1 / spread) * row;
+  const double cosine = std::clamp(dot(m[0], cross(m[1], m[2])) / 2, -1.0, 1.0);
+  return mean + 2 * spread * std::cos(std::acos(cosine) / 3);
+}
+
 template <std::size_t count>
 double at_zero(const std::array<double, count>& c) {
   return (c[0] == 0 ? 0 : c[0] * std::sqrt(c[count / 2])) + c.back();
@@ -233,14 +242,14 @@ class CoefficientProgram {
 double speed_ratio(const Medium& medium, int dimension) {
   const double drift = std::sqrt(dot(medium.drift, medium.times_metric(medium.drift)));
   if (drift >= 1) return infinity;
-  dealii::SymmetricTensor<2, 3> metric;
-  for (int j = 0; j < 3; ++j) {
-    for (int k = j; k < 3; ++k) metric[j][k] = medium.metric[j][k] / medium.metric[0][0];
-  }
+  Matrix m = medium.metric;
+  for (Point& row : m) row = (1 / medium.metric[0][0]) * row;
   // In the plane the third eigenvalue must be neither the greatest nor the least.
-  if (dimension == 2) metric[2][2] = 1;
-  const std::array<double, 3> descending = dealii::eigenvalues(metric);
-  return std::sqrt(descending.front() / descending.back()) * (1 + drift) / (1 - drift);
+  if (dimension == 2) m[2][2] = 1;
+  // The least eigenvalue is found from the adjugate, where it does not cancel.
+  const Matrix adjugate{cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])};
+  const double least = dot(m[0], adjugate[0]) / greatest_eigenvalue(adjugate);
+  return std::sqrt(greatest_eigenvalue(m) / least) * (1 + drift) / (1 - drift);
 }
 
 std::optional<Media> as_media(const Formula& hamiltonian, const Coordinates& points) {
