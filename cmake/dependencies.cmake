@@ -20,16 +20,16 @@ target_compile_options(hjsolve::deal_ii INTERFACE -fopenmp-simd)
 target_link_libraries(hjsolve::deal_ii INTERFACE ${DEAL_II_LIBRARIES_RELEASE})
 target_link_options(hjsolve::deal_ii INTERFACE LINKER:--as-needed)
 
-# LLVM's C interface, in its one shared library.
+# LLVM's C interface, from its static libraries.
 find_program(LLVM_CONFIG NAMES llvm-config-14 llvm-config REQUIRED)
-foreach(part includedir libdir)
-  execute_process(COMMAND ${LLVM_CONFIG} --${part}
-    OUTPUT_VARIABLE llvm_${part} OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-endforeach()
-find_library(llvm_LIBRARY LLVM HINTS ${llvm_libdir} REQUIRED)
+execute_process(COMMAND ${LLVM_CONFIG} --includedir
+  OUTPUT_VARIABLE llvm_includedir OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+execute_process(COMMAND ${LLVM_CONFIG} --libfiles --link-static orcjit native
+  OUTPUT_VARIABLE llvm_libfiles OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+separate_arguments(llvm_libfiles)
 add_library(hjsolve::llvm INTERFACE IMPORTED)
 target_include_directories(hjsolve::llvm INTERFACE ${llvm_includedir})
-target_link_libraries(hjsolve::llvm INTERFACE ${llvm_LIBRARY})
+target_link_libraries(hjsolve::llvm INTERFACE ${llvm_libfiles} ZLIB::ZLIB tinfo)
 
 foreach(name gmsh lz4 sleef)
   find_path(${name}_INCLUDE_DIR ${name}.h REQUIRED)
@@ -39,7 +39,8 @@ foreach(name gmsh lz4 sleef)
   target_link_libraries(hjsolve::${name} INTERFACE ${${name}_LIBRARY})
 endforeach()
 
+# Those that every run loads.
 add_library(hjsolve::dependencies INTERFACE IMPORTED)
-target_link_libraries(hjsolve::dependencies INTERFACE hjsolve::deal_ii hjsolve::gmsh hjsolve::llvm
-  hjsolve::lz4 hjsolve::sleef hwy::hwy LAPACK::LAPACK LibLZMA::LibLZMA PNG::PNG TBB::tbb TIFF::TIFF
-  ZLIB::ZLIB CLI11::CLI11)
+target_link_libraries(hjsolve::dependencies INTERFACE hjsolve::lz4 hjsolve::sleef hwy::hwy
+  LibLZMA::LibLZMA PNG::PNG TBB::tbb TIFF::TIFF ZLIB::ZLIB CLI11::CLI11)
+target_compile_options(hjsolve::dependencies INTERFACE -fopenmp-simd)

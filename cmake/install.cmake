@@ -13,6 +13,7 @@ endforeach()
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs/reference/warnings.md
   ${PROJECT_BINARY_DIR}/share/hjsolve/warnings.md SYMBOLIC)
 
+install(TARGETS ${engine_targets} LIBRARY DESTINATION ${engine_folder} RUNTIME DESTINATION ${engine_folder})
 install(TARGETS hjsolve)
 install(TARGETS hjsolve_api EXPORT hjsolve)
 install(FILES include/hjsolve/hjsolve.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/hjsolve)

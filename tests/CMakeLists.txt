@@ -15,7 +15,7 @@ target_compile_definitions(hjsolve_tests PRIVATE ${test_paths})
 # Optimising the tests' own code would take longer than it saves.
 target_compile_options(hjsolve_tests PRIVATE -O1)
 target_link_libraries(hjsolve_tests
-  PRIVATE hjsolve_library hjsolve_api hjsolve::deal_ii GTest::gmock_main rapidcheck)
+  PRIVATE hjsolve_library hjsolve_api hjsolve::deal_ii hjsolve::dependencies GTest::gmock_main rapidcheck)
 add_dependencies(hjsolve_tests hjsolve faults)
 
 # scripts/compare-release reads the small problems from it.

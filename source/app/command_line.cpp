@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <iostream>
 #include <new>
+#include <optional>
 #include <set>
 
 #include "hjsolve/app/commands.h"
@@ -174,8 +175,9 @@ int command_line(std::vector<std::string> arguments) {
   std::signal(SIGXFSZ, SIG_IGN);
   // This comes before MPI starts, which can take long on many machines.
   catch_warning_signals();
-  const RankSession session;
+  std::optional<RankSession> session;
   try {
+    session.emplace();
     int status = exit_done;
     together([&] { status = CommandLine().execute(std::move(arguments)); });
     if (!std::cout.flush()) throw RunError("cannot write to standard output.");

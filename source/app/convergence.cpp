@@ -36,6 +36,7 @@ int convergence(const Arguments& options) {
   Console console(options.quiet);
   Case settings(Parameters(all_keys(), options.file, options.overrides));
   require_no_tolerance(settings.adaptation(), settings.parameters());
+  if (!options.json) convergence_table.require();
   std::vector<Level> levels;
   std::vector<CoarseSolution> solutions;
   Warnings warnings;

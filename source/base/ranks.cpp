@@ -1,14 +1,12 @@
 #include "hjsolve/base/ranks.h"
 
-#include <deal.II/base/mpi.h>
-
 #include <algorithm>
 #include <optional>
-#include <thread>
 #include <utility>
 
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/launcher.h"
+#include "hjsolve/base/mpi.h"
 
 namespace hjsolve {
 namespace {
@@ -37,31 +35,27 @@ struct World {
   int count = 1;
   int on_machine = 1;
   int depth = 0;
-  MPI_Datatype packet{};
-  MPI_Op merge{};
 } world;
+
+const Mpi* running_mpi = nullptr;
 
 // Unwinds a rank to the `together` in which another has failed.
 struct PeerFailed {};
 
-void merge_packets(void* from, void* into, int* count, MPI_Datatype* /*type*/) {
-  for (int n = 0; n < *count; ++n) {
-    const Packet& a = static_cast<const Packet*>(from)[n];
-    Packet& b = static_cast<Packet*>(into)[n];
-    b.minus_failed_rank = std::max(a.minus_failed_rank, b.minus_failed_rank);
-    b.depth = std::max(a.depth, b.depth);
-    b.minus_depth = std::max(a.minus_depth, b.minus_depth);
-    for (std::size_t k = 0; k < a.greatest.size(); ++k)
-      b.greatest[k] = std::max(a.greatest[k], b.greatest[k]);
-    for (std::size_t k = 0; k < a.sums.size(); ++k) b.sums[k] += a.sums[k];
-    if (std::pair(a.best.score, a.best.minus_rank) > std::pair(b.best.score, b.best.minus_rank))
-      b.best = a.best;
-  }
+void merge_packets(const void* from, void* into) {
+  const Packet& a = *static_cast<const Packet*>(from);
+  Packet& b = *static_cast<Packet*>(into);
+  b.minus_failed_rank = std::max(a.minus_failed_rank, b.minus_failed_rank);
+  b.depth = std::max(a.depth, b.depth);
+  b.minus_depth = std::max(a.minus_depth, b.minus_depth);
+  for (std::size_t k = 0; k < a.greatest.size(); ++k)
+    b.greatest[k] = std::max(a.greatest[k], b.greatest[k]);
+  for (std::size_t k = 0; k < a.sums.size(); ++k) b.sums[k] += a.sums[k];
+  if (std::pair(a.best.score, a.best.minus_rank) > std::pair(b.best.score, b.best.minus_rank))
+    b.best = a.best;
 }
 
-void merge_over_ranks(Packet& packet) {
-  MPI_Allreduce(MPI_IN_PLACE, &packet, 1, world.packet, world.merge, MPI_COMM_WORLD);
-}
+void merge_over_ranks(Packet& packet) { mpi().reduce(&packet); }
 
 void meet(Packet& packet) {
   merge_over_ranks(packet);
@@ -89,36 +83,25 @@ std::optional<std::string> failure_of(const std::function<void()>& body) {
 
 [[noreturn]] void throw_from(int rank, std::string failure) {
   int size = static_cast<int>(failure.size());
-  MPI_Bcast(&size, 1, MPI_INT, rank, MPI_COMM_WORLD);
+  mpi().broadcast(reinterpret_cast<char*>(&size), sizeof size, rank);
   failure.resize(size);
-  MPI_Bcast(failure.data(), size, MPI_CHAR, rank, MPI_COMM_WORLD);
+  mpi().broadcast(failure.data(), size, rank);
   if (failure.front() == bad_input) throw InputError(failure.substr(1));
   throw RunError(failure.substr(1));
 }
 
 }  // namespace
 
-struct RankSession::Library {
-  std::string name = "hjsolve";
-  std::array<char*, 2> words{name.data(), nullptr};
-  int count = 1;
-  char** arguments = words.data();
-  dealii::Utilities::MPI::MPI_InitFinalize mpi{count, arguments,
-                                               std::max(1U, std::thread::hardware_concurrency())};
-};
+ModuleFunction<std::unique_ptr<Mpi>(Mpi::Reduction)> start_mpi{Module::DealII,
+                                                               "a run on several ranks"};
+
+const Mpi& mpi() { return *running_mpi; }
 
 RankSession::RankSession() {
   if (!find_launch().joins) return;
-  library_ = std::make_unique<Library>();
-  MPI_Comm_rank(MPI_COMM_WORLD, &world.rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &world.count);
-  MPI_Comm machine{};
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  MPI_Comm_size(machine, &world.on_machine);
-  MPI_Comm_free(&machine);
-  MPI_Type_contiguous(sizeof(Packet) / sizeof(double), MPI_DOUBLE, &world.packet);
-  MPI_Type_commit(&world.packet);
-  MPI_Op_create(merge_packets, 1, &world.merge);
+  mpi_ = start_mpi(Mpi::Reduction{sizeof(Packet) / sizeof(double), merge_packets});
+  running_mpi = mpi_.get();
+  world = {mpi_->rank, mpi_->ranks, mpi_->ranks_on_machine};
 }
 
 RankSession::~RankSession() { world = {}; }

@@ -1,10 +1,7 @@
 #include "hjsolve/formula/machine_code.h"
 
-#include <llvm-c/Core.h>
-#include <llvm-c/LLJIT.h>
-#include <llvm-c/Target.h>
-
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <list>
 #include <mutex>
@@ -13,7 +10,6 @@
 
 #include "hjsolve/base/instruction_set.h"
 #include "hjsolve/formula/kernels.h"
-#include "hjsolve/formula/loop_emitter.h"
 
 namespace hjsolve::formula {
 namespace {
@@ -82,57 +78,19 @@ void fill_tail(const void* values, std::size_t first, std::size_t count, std::si
   }
 }
 
-bool failed(LLVMErrorRef error) {
-  if (error == nullptr) return false;
-  LLVMConsumeError(error);
-  return true;
-}
-
-std::string name_of(const Loop& loop) { return "loop" + std::to_string(loop.begin); }
-
-void choose_processor(LLVMContextRef context, LLVMValueRef function, const std::string& processor) {
-  if (processor.empty()) return;
-  for (const auto& [key, value] :
-       {std::pair<std::string, std::string>("target-cpu", processor), {"target-features", ""}}) {
-    LLVMAddAttributeAtIndex(
-        function, LLVMAttributeFunctionIndex,
-        LLVMCreateStringAttribute(context, key.data(), key.size(), value.data(), value.size()));
-  }
-}
-
-MachineCode compile_loops(const std::vector<Instruction>& instructions,
-                          const std::vector<Node>& uniform_nodes) {
-  static const bool ready =
-      LLVMInitializeNativeTarget() == 0 && LLVMInitializeNativeAsmPrinter() == 0;
-  LLVMOrcLLJITRef engine = nullptr;
-  if (!ready || failed(LLVMOrcCreateLLJIT(&engine, nullptr))) return {};
-  MachineCode code{{}, {engine, [](LLVMOrcLLJITRef done) { failed(LLVMOrcDisposeLLJIT(done)); }}};
-
+MachineCode machine_code_of(const std::vector<Instruction>& instructions,
+                            const std::vector<Node>& uniform_nodes) {
   const Target target = current_target();
-  LLVMOrcThreadSafeContextRef shared = LLVMOrcCreateNewThreadSafeContext();
-  LLVMContextRef context = LLVMOrcThreadSafeContextGetContext(shared);
-  LLVMModuleRef module = LLVMModuleCreateWithNameInContext("formula", context);
+  std::vector<Loop> loops;
   for (std::size_t next = 0; next < instructions.size();) {
     Loop loop = loop_from(instructions, next);
     next = std::max(loop.end, next + 1);
     if (loop.end - loop.begin < 2) continue;
     loop.lanes = interleaved * target.lanes;
-    choose_processor(context,
-                     emit_loop(module, name_of(loop).c_str(), loop, instructions, uniform_nodes),
-                     target.processor);
-    code.loops.push_back(loop);
+    loops.push_back(loop);
   }
-  const bool added =
-      !failed(LLVMOrcLLJITAddLLVMIRModule(engine, LLVMOrcLLJITGetMainJITDylib(engine),
-                                          LLVMOrcCreateNewThreadSafeModule(module, shared)));
-  LLVMOrcDisposeThreadSafeContext(shared);
-  for (Loop& loop : code.loops) {
-    LLVMOrcExecutorAddress address = 0;
-    if (!added || failed(LLVMOrcLLJITLookup(engine, &address, name_of(loop).c_str()))) return {};
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): LLVM gives addresses as integers.
-    loop.function = reinterpret_cast<decltype(loop.function)>(address);
-  }
-  return code;
+  if (loops.empty() || !load_module(Module::Llvm)) return {};
+  return compile_loops(std::move(loops), instructions, uniform_nodes, target.processor);
 }
 
 // All that the loops depend on.
@@ -184,6 +142,13 @@ KeptCode& kept_code() {
 
 }  // namespace
 
+ModuleFunction<CompileLoops> compile_loops{Module::Llvm, "machine code"};
+
+bool is_embedded(const Node& uniform) {
+  return uniform.op == Op::Constant &&
+         (std::abs(uniform.value) == 1 || (uniform.value == 0 && !std::signbit(uniform.value)));
+}
+
 bool has_machine_code(Op op) {
   if (op == Op::Floor || op == Op::Ceil || op == Op::Pow || op == Op::Atan2 || op == Op::Lookup)
     return false;
@@ -221,7 +186,7 @@ MachineCode make_machine_code(const std::vector<Instruction>& instructions,
   Signature signature = signature_of(instructions, uniform_nodes);
   MachineCode code = kept_code().find(signature);
   if (code.engine) return code;
-  code = compile_loops(instructions, uniform_nodes);
+  code = machine_code_of(instructions, uniform_nodes);
   kept_code().add(std::move(signature), code);
   return code;
 }

@@ -4,9 +4,6 @@
 
 #include "hjsolve/base/extent.h"
 
-extern "C" void dgtsv_(const int* rows, const int* sides, double* lower, double* diagonal,
-                       double* upper, double* b, const int* stride, int* status);
-
 namespace hjsolve {
 namespace {
 
@@ -16,6 +13,8 @@ constexpr double lift = 1e-100;
 constexpr double negligible = 1e-80;
 
 }  // namespace
+
+ModuleFunction<Dgtsv> dgtsv{Module::DealII, "an implicit step"};
 
 // The last unknown is eliminated by hand, which takes the corners out of LAPACK's system.
 bool TridiagonalSolver::solve(const Tridiagonal& matrix, double step, std::vector<double>& b) {
@@ -40,8 +39,8 @@ bool TridiagonalSolver::solve(const Tridiagonal& matrix, double step, std::vecto
   const auto rows = static_cast<int>(last);
   const int sides = 2;
   int status = 0;
-  dgtsv_(&rows, &sides, &factors_.lower[1], factors_.diagonal.data(), factors_.upper.data(),
-         particular, &rows, &status);
+  dgtsv(&rows, &sides, &factors_.lower[1], factors_.diagonal.data(), factors_.upper.data(),
+        particular, &rows, &status);
   if (status != 0) return false;
   const auto coupled = [&](const double* x) {
     return step * (matrix.lower[last] * x[last - 1] + matrix.upper[last] * x[0]);

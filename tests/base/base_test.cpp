@@ -65,8 +65,11 @@ TEST(WriteFile, LeavesNothingBehindWhenItFails) {
 }
 
 TEST(ChildProcess, ReturnsItsResultOrNothing) {
-  EXPECT_EQ(run_in_child([] { return std::string(1 << 20, 'a'); }), std::string(1 << 20, 'a'));
-  EXPECT_EQ(run_in_child([] { return std::to_string(std::raise(SIGKILL)); }), std::nullopt);
+  const auto script = [](const char* text) { return run_child({"/bin/bash", "-c", text}); };
+  EXPECT_EQ(script(R"(printf '\2\0\0\0\0\0\0\0ab' >&3)").reply, "ab");
+  const ChildOutcome killed = script(R"(printf '\2\0\0\0\0\0\0\0a' >&3; kill -9 $$)");
+  EXPECT_TRUE(killed.has_started && !killed.reply);
+  EXPECT_FALSE(run_child({(scratch() / "missing").string()}).has_started);
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ list(TRANSFORM parsers REPLACE ".+" ${root}/source/\\0.cpp)
 add_executable(fuzz parsers.cpp ${parsers})
 set(instruments -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(fuzz PRIVATE -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS ${instruments})
-# The library has the parsers too, and the first definition holds.
-target_link_options(fuzz PRIVATE ${instruments} LINKER:--allow-multiple-definition)
+target_link_options(fuzz PRIVATE ${instruments})
 target_include_directories(fuzz PRIVATE ${root}/include)
-target_link_libraries(fuzz PRIVATE ${root}/build/libhjsolve_library.a fmt::fmt hjsolve::dependencies)
+target_link_libraries(fuzz PRIVATE
+  ${root}/build/lib/hjsolve/libhjsolve_engine.so fmt::fmt hjsolve::dependencies)

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "hjsolve/analysis/errors.h"
+#include "hjsolve/base/modules.h"
 
 namespace hjsolve {
 
@@ -32,6 +33,6 @@ class CoarseSolution {
   std::vector<double> weights_;
 };
 
-std::string convergence_table(const std::vector<Level>& levels);
+extern ModuleFunction<std::string(const std::vector<Level>&)> convergence_table;
 
 }  // namespace hjsolve

@@ -1,14 +1,25 @@
-// Runs a function in a child process, so that its crashes, exits and memory stay there.
+// Has another program do some work, so that its libraries, crashes, exits and memory stay there.
 #pragma once
 
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace hjsolve {
 
-/// What `work` returns, or nothing if the child ended first. The child reads no input, and what
-/// it prints is dropped. `work` must not use this process's thread pool.
-std::optional<std::string> run_in_child(const std::function<std::string()>& work);
+struct ChildOutcome {
+  /// Empty if the child ended first.
+  std::optional<std::string> reply;
+  /// False if the program, or one of its libraries, is missing.
+  bool has_started = true;
+};
+
+/// Runs the command without a shell. The child reads no input, and what it prints is dropped. An
+/// interrupt kills it.
+ChildOutcome run_child(std::vector<std::string> command);
+
+/// The child's side: replies with what `work` returns, and ends the process.
+[[noreturn]] void serve_parent(const std::function<std::string()>& work);
 
 }  // namespace hjsolve

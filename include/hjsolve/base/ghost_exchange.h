@@ -11,6 +11,14 @@ namespace hjsolve {
 
 class GhostExchange {
  public:
+  /// Fetches the values of other ranks.
+  class Link {
+   public:
+    virtual ~Link() = default;
+    /// The `remote` values follow the `owned` ones.
+    virtual void fetch(double* values, std::size_t owned, std::size_t remote) = 0;
+  };
+
   GhostExchange() = default;
   /// For each copy, the value that it stands for.
   explicit GhostExchange(std::vector<Index> sources) : sources_(std::move(sources)) {}
@@ -27,7 +35,6 @@ class GhostExchange {
   void update(Field& field) const { update(field.data(), field.owned()); }
 
  private:
-  struct Link;
   std::shared_ptr<Link> link_;
   std::size_t remote_ = 0;
   std::vector<Index> sources_;

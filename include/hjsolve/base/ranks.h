@@ -12,15 +12,16 @@
 
 namespace hjsolve {
 
-/// Keeps MPI running, if mpirun or the like has started several processes.
+class Mpi;
+
+/// Keeps MPI running, if mpirun or the like has started several processes. Throws InputError.
 class RankSession {
  public:
   RankSession();
   ~RankSession();
 
  private:
-  struct Library;
-  std::unique_ptr<Library> library_;
+  std::unique_ptr<Mpi> mpi_;
 };
 
 int this_rank();

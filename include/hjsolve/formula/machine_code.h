@@ -4,8 +4,10 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <vector>
 
+#include "hjsolve/base/modules.h"
 #include "hjsolve/formula/graph.h"
 #include "hjsolve/formula/instruction.h"
 
@@ -13,6 +15,9 @@ namespace hjsolve::formula {
 
 /// The other operations stay with their block kernels.
 bool has_machine_code(Op op);
+
+/// Whether a loop holds this uniform value as a number of its own. It loads all others.
+bool is_embedded(const Node& uniform);
 
 struct Loop {
   /// The most arrays that a loop touches.
@@ -37,6 +42,13 @@ struct MachineCode {
   /// Owns the functions.
   std::shared_ptr<void> engine;
 };
+
+/// Gives the loops their functions. An empty `processor` is this machine's.
+using CompileLoops = MachineCode(std::vector<Loop> loops,
+                                 const std::vector<Instruction>& instructions,
+                                 const std::vector<Node>& uniform_nodes,
+                                 const std::string& processor);
+extern ModuleFunction<CompileLoops> compile_loops;
 
 /// For the current instruction set. It has no loops if the system forbids making code.
 MachineCode make_machine_code(const std::vector<Instruction>& instructions,

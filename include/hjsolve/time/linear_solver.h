@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "hjsolve/base/modules.h"
 #include "hjsolve/base/types.h"
 
 namespace hjsolve {
@@ -46,5 +47,11 @@ class LinearSolver {
 
   std::vector<double> row_;
 };
+
+using MakeLinearSolver = ModuleFunction<std::unique_ptr<LinearSolver>(const Jacobian&)>;
+extern MakeLinearSolver serial_linear_solver;
+/// With Trilinos. Each rank factorises its own rows and one layer around them. All ranks must make
+/// each call.
+extern MakeLinearSolver distributed_linear_solver;
 
 }  // namespace hjsolve

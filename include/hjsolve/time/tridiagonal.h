@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "hjsolve/base/modules.h"
+
 namespace hjsolve {
 
 /// Row i has lower[i], diagonal[i] and upper[i]. The first of `lower` and the last of `upper` are
@@ -24,5 +26,10 @@ class TridiagonalSolver {
   Tridiagonal factors_;
   std::vector<double> sides_;
 };
+
+/// LAPACK's routine, which comes with deal.II.
+using Dgtsv = void(const int* rows, const int* sides, double* lower, double* diagonal,
+                   double* upper, double* b, const int* stride, int* status);
+extern ModuleFunction<Dgtsv> dgtsv;
 
 }  // namespace hjsolve

@@ -99,8 +99,7 @@ SimplexMesh mesh_geo(const std::filesystem::path& path, const std::string& bytes
   const GmshFile file{script.readable(path, directory.path()), GmshFile::Kind::Script};
   if (const std::string program = chosen_gmsh_program(); !program.empty())
     return mesh_in_program(program, file, meshing, directory);
-  SimplexMesh mesh = load_prepared(
-      {file, meshing.refinements, 0, meshing.as_surface, std::nullopt, script.member_numbers()});
+  SimplexMesh mesh = load_prepared({file, meshing.refinements, 0, meshing.as_surface});
   script.warn_of_numbering(mesh);
   return mesh;
 }

@@ -1,7 +1,6 @@
 #include "hjsolve/io/gmsh/gmsh_log.h"
 
 #include <fmt/core.h>
-#include <gmsh.h>
 
 #include <algorithm>
 
@@ -54,13 +53,6 @@ const char* remedy_for(GmshFile::Kind kind) {
 
 }  // namespace
 
-GmshLog GmshLog::current() {
-  GmshLog log;
-  gmsh::option::getString("General.Version", log.version);
-  gmsh::logger::get(log.lines);
-  return log;
-}
-
 void GmshLog::require_no_error(const GmshFile& file, bool failed) const {
   const std::vector<std::string> errors = messages_of(lines, "Error", file);
   if (errors.empty() && !failed) return;
@@ -90,17 +82,6 @@ void GmshLog::report(const GmshFile& file, std::vector<std::string>& notes,
   warnings.add("gmsh-warning",
                fmt::format("Gmsh {} warns: {}{}. Check the mesh.", version, join(distinct, "; "),
                            more > 0 ? fmt::format("; and {} more", more) : ""));
-}
-
-// Gmsh logs some errors and throws others, as several types.
-void call_gmsh(const GmshFile& file, const std::function<void()>& call) {
-  bool failed = false;
-  try {
-    call();
-  } catch (...) {
-    failed = true;
-  }
-  GmshLog::current().require_no_error(file, failed);
 }
 
 }  // namespace hjsolve

@@ -1,7 +1,5 @@
 #include "hjsolve/spaces/simplex/distribute.h"
 
-#include <deal.II/lac/sparsity_pattern.h>
-#include <deal.II/lac/sparsity_tools.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -141,15 +139,7 @@ class Partition {
       lengths[i] = row.size();
       neighbours.insert(neighbours.end(), row.begin(), row.end());
     }
-    dealii::SparsityPattern graph(lengths.size(), lengths);
-    for (std::size_t i = 0, next = 0; i < lengths.size(); ++i) {
-      for (unsigned j = 0; j < lengths[i]; ++j) graph.add(i, neighbours[next++]);
-    }
-    neighbours = std::vector<Index>();
-    graph.compress();
-    std::vector<unsigned> part_of(lengths.size());
-    dealii::SparsityTools::partition(graph, parts, part_of);
-    return part_of;
+    return cut_graph(lengths, std::move(neighbours), parts);
   }
 
   // Each node belongs to the owner of one of its cells.
@@ -209,6 +199,8 @@ class Partition {
 };
 
 }  // namespace
+
+ModuleFunction<CutGraph> cut_graph{Module::DealII, "a run on several ranks"};
 
 SimplexMesh distribute(const std::function<SimplexMesh()>& read, int layers) {
   if (!is_distributed()) return read();

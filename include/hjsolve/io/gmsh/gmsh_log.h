@@ -2,7 +2,6 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -20,9 +19,6 @@ struct GmshFile {
 };
 
 struct GmshLog {
-  /// Of the library in this process.
-  static GmshLog current();
-
   /// Throws InputError if there is an error, or if the work has `failed` without one.
   void require_no_error(const GmshFile& file, bool failed) const;
   /// Passes on Gmsh's warnings. Those that cannot change the domain become notes.
@@ -32,8 +28,5 @@ struct GmshLog {
   /// Each opens with its level, such as "Error", and a colon.
   std::vector<std::string> lines;
 };
-
-/// Runs a call of the library, and turns any error into an InputError.
-void call_gmsh(const GmshFile& file, const std::function<void()>& call);
 
 }  // namespace hjsolve

@@ -10,6 +10,10 @@
 namespace hjsolve {
 
 struct GmshTask {
+  /// As the arguments of the program that calls the library, and back.
+  [[nodiscard]] std::vector<std::string> words() const;
+  static GmshTask from_words(const std::vector<std::string>& words);
+
   GmshFile file;
   int refinements = 0;
   /// Of the cells of a solid, or 0.
@@ -18,14 +22,16 @@ struct GmshTask {
   bool as_surface = false;
   /// The view to read with the mesh.
   std::optional<FieldChoice> view{};
-  /// The numbers that a script's physical groups may list.
-  std::vector<int> member_numbers{};
   /// Avoids what Gmsh sometimes fails at: its own refinement, and meshing an STL surface anew.
   bool is_cautious = false;
 };
 
-/// The mesh in simplices, not yet checked. Gmsh keeps global state and can crash on a damaged file,
-/// so this runs in a child process. Throws InputError.
+/// The last byte of that program's reply, after a packed mesh or after a message.
+inline constexpr char gmsh_made_mesh = 'M';
+inline constexpr char gmsh_refused = 'E';
+
+/// The mesh in simplices, not yet checked. Gmsh keeps global state, can crash on a damaged file,
+/// and may be in this process in another release, so a child does the work. Throws InputError.
 SimplexMesh load_with_gmsh(const GmshTask& task);
 
 /// The release of the library, such as 4.8.4.

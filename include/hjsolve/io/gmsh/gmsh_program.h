@@ -1,5 +1,5 @@
-// Has a Gmsh program mesh a script, in place of the library. deal.II loads the system's library
-// into this process, so a newer release can only run in a process of its own.
+// Has a Gmsh program mesh a script, in place of the library. So any release will do, while the
+// library is the one that hjsolve was built with.
 #pragma once
 
 #include "hjsolve/io/gmsh/gmsh_log.h"

@@ -3,6 +3,7 @@
 // This is deal.II's FE_DGP(1), with its second shape function scaled to x - x_j.
 #pragma once
 
+#include "hjsolve/base/modules.h"
 #include "hjsolve/base/warnings.h"
 #include "hjsolve/spaces/line/line_space.h"
 
@@ -48,5 +49,10 @@ class LinearSpace final : public LineSpace {
  private:
   [[nodiscard]] std::vector<double> cell_values(const Formula& formula, double time) const override;
 };
+
+/// Finds the widths and the centres of the cells from deal.II's element.
+using AssembleCells = void(const Line& line, std::vector<double>& widths,
+                           std::vector<double>& centres);
+extern ModuleFunction<AssembleCells> assemble_cells;
 
 }  // namespace hjsolve::dg

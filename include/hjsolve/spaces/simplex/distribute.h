@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "hjsolve/base/modules.h"
 #include "hjsolve/spaces/simplex/simplex_mesh.h"
 
 namespace hjsolve {
@@ -12,5 +13,10 @@ namespace hjsolve {
 /// Each further layer adds the cells that share a node with those. Throws InputError if a part
 /// would be empty.
 SimplexMesh distribute(const std::function<SimplexMesh()>& read, int layers = 1);
+
+/// METIS: the part of each node of a graph. `lengths` cuts `neighbours` into one row for each node.
+using CutGraph = std::vector<unsigned>(const std::vector<unsigned>& lengths,
+                                       std::vector<Index> neighbours, int parts);
+extern ModuleFunction<CutGraph> cut_graph;
 
 }  // namespace hjsolve

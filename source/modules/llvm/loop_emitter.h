@@ -9,9 +9,6 @@
 
 namespace hjsolve::formula {
 
-/// Whether the loop holds this uniform value as a number of its own. It loads all others.
-bool is_embedded(const Node& uniform);
-
 /// Adds `loop` to the module, as a function of this name.
 LLVMValueRef emit_loop(LLVMModuleRef module, const char* name, const Loop& loop,
                        const std::vector<Instruction>& instructions,

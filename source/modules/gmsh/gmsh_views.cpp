@@ -1,4 +1,4 @@
-#include "hjsolve/io/gmsh/gmsh_views.h"
+#include "modules/gmsh/gmsh_views.h"
 
 #include <fmt/core.h>
 #include <gmsh.h>

@@ -1,7 +1,7 @@
 // Has Gmsh mesh a solid from a STEP, BREP or STL file.
 #pragma once
 
-#include "hjsolve/io/gmsh/gmsh_log.h"
+#include "modules/gmsh/gmsh_calls.h"
 
 namespace hjsolve {
 

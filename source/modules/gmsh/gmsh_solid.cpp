@@ -1,13 +1,13 @@
-#include "hjsolve/io/gmsh/gmsh_solid.h"
+#include "modules/gmsh/gmsh_solid.h"
 
 #include <fmt/core.h>
 #include <gmsh.h>
 
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/memory.h"
-#include "hjsolve/io/gmsh/gmsh_groups.h"
 #include "hjsolve/io/gmsh/shells.h"
 #include "hjsolve/spaces/simplex/simplex_mesh.h"
+#include "modules/gmsh/gmsh_groups.h"
 
 namespace hjsolve {
 namespace {

@@ -1,4 +1,4 @@
-#include "hjsolve/io/gmsh/gmsh_groups.h"
+#include "modules/gmsh/gmsh_groups.h"
 
 #include <fmt/format.h>
 #include <gmsh.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "hjsolve/base/warnings.h"
-#include "hjsolve/io/gmsh/gmsh_elements.h"
+#include "modules/gmsh/gmsh_elements.h"
 
 namespace hjsolve {
 

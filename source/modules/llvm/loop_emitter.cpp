@@ -1,4 +1,4 @@
-#include "hjsolve/formula/loop_emitter.h"
+#include "modules/llvm/loop_emitter.h"
 
 #include <llvm-c/Core.h>
 
@@ -241,11 +241,6 @@ class Emitter {
 };
 
 }  // namespace
-
-bool is_embedded(const Node& uniform) {
-  return uniform.op == Op::Constant &&
-         (std::abs(uniform.value) == 1 || (uniform.value == 0 && !std::signbit(uniform.value)));
-}
 
 LLVMValueRef emit_loop(LLVMModuleRef module, const char* name, const Loop& loop,
                        const std::vector<Instruction>& instructions,

@@ -1,5 +1,3 @@
-#include "hjsolve/time/distributed_linear_solver.h"
-
 #include <deal.II/lac/trilinos_precondition.h>
 #include <deal.II/lac/trilinos_solver.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
@@ -9,7 +7,7 @@
 #include <algorithm>
 
 #include "hjsolve/base/ranks.h"
-#include "hjsolve/time/deal_ii_solves.h"
+#include "modules/deal_ii/solves.h"
 
 namespace hjsolve {
 namespace {
@@ -72,10 +70,11 @@ class TrilinosSolver : public LinearSolver {
   trilinos::MPI::Vector b_;
 };
 
-}  // namespace
-
-std::unique_ptr<LinearSolver> distributed_linear_solver(const Jacobian& pattern) {
+std::unique_ptr<LinearSolver> make_distributed(const Jacobian& pattern) {
   return std::make_unique<TrilinosSolver>(pattern);
 }
 
+const MakeLinearSolver::Provider trilinos_provider(distributed_linear_solver, make_distributed);
+
+}  // namespace
 }  // namespace hjsolve

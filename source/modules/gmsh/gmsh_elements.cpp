@@ -1,4 +1,4 @@
-#include "hjsolve/io/gmsh/gmsh_elements.h"
+#include "modules/gmsh/gmsh_elements.h"
 
 #include <fmt/core.h>
 #include <gmsh.h>
