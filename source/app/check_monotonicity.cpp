@@ -7,42 +7,10 @@
 #include "hjsolve/io/console.h"
 #include "hjsolve/io/json.h"
 #include "hjsolve/run/all_keys.h"
-#include "hjsolve/run/session.h"
+#include "hjsolve/run/monotonicity_report.h"
 
 namespace hjsolve {
 namespace {
-
-Json as_json(const Session& session, const Counterexample& example) {
-  Json values = Json::array();
-  for (const auto& [node, v, w] : example.values) {
-    values.push_back({{"position", session.space().position(node)}, {"v", v}, {"w", w}});
-  }
-  return {
-      {"values", values},
-      {"elsewhere", example.around_initial_value ? Json("initial value") : Json(example.elsewhere)},
-      {"time", example.time},
-      {"position", session.space().position(example.node)},
-      {"difference", example.difference},
-      {"variation_ratio", example.variation_ratio > 0 ? Json(example.variation_ratio) : Json()}};
-}
-
-Json as_json(const Session& session, const Monotonicity& result) {
-  Json range = Json::array();
-  for (int axis = 0; axis < session.space().dimension(); ++axis) {
-    range.push_back({result.gradients[axis].lower, result.gradients[axis].upper});
-  }
-  return {{"monotone", result.monotone ? Json(*result.monotone) : Json()},
-          {"property", result.of_variation ? "tvd" : "order"},
-          {"min_viscosity", result.min_viscosity ? Json(*result.min_viscosity) : Json()},
-          {"max_step", result.max_step},
-          {"step", result.step},
-          {"clock_rate", result.clock_rate},
-          {"gradient_range", result.for_all_gradients ? Json() : range},
-          {"reasons", result.reasons},
-          {"scope", result.scope.empty() ? Json() : Json(result.scope)},
-          {"counterexample",
-           result.counterexample ? as_json(session, *result.counterexample) : Json()}};
-}
 
 void print(const Session& session, const Counterexample& example) {
   fmt::print("\nThese states have v <= w, and are {} at all other nodes:\n",
@@ -97,7 +65,7 @@ int check_monotonicity(const Arguments& options) {
   const Monotonicity result = session.check_monotonicity(console);
   console.warn(session.setup_warnings());
   if (options.json) {
-    std::cout << to_text(as_json(session, result));
+    std::cout << to_text(monotonicity_report(session, result));
   } else {
     print(session, result);
   }
