@@ -18,16 +18,41 @@ std::string series_name(const std::vector<Slice>& all, std::size_t index) {
   return index == 0 ? "solution" : fmt::format("slice-{}", index + (all.front().empty() ? 0 : 1));
 }
 
-struct FrameWriter {
+struct FileOfFrame {
   void operator()(const MeshView& view) const {
     std::vector<NamedValues> point_data;
-    FrameLayout layout;
-    for (const NamedField& field : fields) {
+    point_data.reserve(fields.size());
+    for (const NamedField& field : fields)
       point_data.push_back({field.name, field.values.values()});
-      layout.fields.push_back(field.name);
-    }
+    write_vtu(path, view.mesh, point_data);
+  }
+
+  void operator()(const GridView& view) const {
+    write_vtu(path, view, output.slices.front(), fields);
+  }
+
+  void operator()(const LineView& view) const {
+    std::vector<Column> columns;
+    columns.reserve(fields.size());
+    for (const NamedField& field : fields) columns.push_back({field.name, field.values.values()});
+    write_line_vtu(path, view.faces, columns);
+  }
+
+  const std::filesystem::path& path;
+  const std::vector<NamedField>& fields;
+  const GridOutput& output;
+};
+
+struct FrameWriter {
+  void operator()(const MeshView& view) const {
+    FrameLayout layout;
+    for (const NamedField& field : fields) layout.fields.push_back(field.name);
     directory.add_frame(
-        time, [&](const auto& path) { write_vtu(path, view.mesh, point_data); }, layout, series);
+        time,
+        [&](const auto& path) {
+          FileOfFrame{path, fields, output}(view);
+        },
+        layout, series);
   }
 
   void operator()(const GridView& view) const {
@@ -42,11 +67,12 @@ struct FrameWriter {
   }
 
   void operator()(const LineView& view) const {
-    std::vector<Column> columns;
-    columns.reserve(fields.size());
-    for (const NamedField& field : fields) columns.push_back({field.name, field.values.values()});
     directory.add_frame(
-        time, [&](const auto& path) { write_line_vtu(path, view.faces, columns); }, {}, series);
+        time,
+        [&](const auto& path) {
+          FileOfFrame{path, fields, output}(view);
+        },
+        {}, series);
   }
 
   OutputDirectory& directory;
@@ -83,6 +109,11 @@ void write_side_frame(OutputDirectory& directory, const std::string& series, dou
   GridOutput first;
   if (!output.slices.empty()) first.slices = {output.slices.front()};
   std::visit(FrameWriter{directory, time, fields, first, series}, view);
+}
+
+void write_frame_file(const std::filesystem::path& path, const View& view,
+                      const std::vector<NamedField>& fields, const GridOutput& output) {
+  std::visit(FileOfFrame{path, fields, output}, view);
 }
 
 void write_arrays(OutputDirectory& directory, const GridView& grid,

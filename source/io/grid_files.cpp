@@ -128,29 +128,26 @@ void put_values(const GridView& layout, const Slice& slice, const std::vector<St
   for_runs(points_along(axes, layout.on_cells), begin, end, put_run);
 }
 
-}  // namespace
-
-void add_frame(OutputDirectory& directory, const std::string& series, double time,
-               const GridView& layout, const Slice& slice, const std::vector<NamedField>& fields) {
-  FrameLayout frame{{}, layout.on_cells};
-  std::deque<Patch> patches;
-  for (const NamedField& field : fields) {
-    frame.fields.push_back(field.name);
-    patches.emplace_back(layout.points, field.values, 1);
-  }
-  std::vector<Stretch> axes;
-  std::size_t points = 1;
-  std::size_t cells = 1;
-  for (int k = 0; k < layout.box.dimension(); ++k) {
-    if (slice.count(k) > 0) {
-      const Axis& along = layout.points[k];
-      frame.has_piece = frame.has_piece && along.find(Bracket(along, slice.at(k)).nodes[0]);
-    } else {
-      cells *= axes.emplace_back(layout, k).cells;
-      points *= axes.back().cells + 1;
+// This rank's part of a frame. All ranks must make it, and one that has no part need not write it.
+struct GridPiece {
+  GridPiece(const GridView& view, const Slice& shown, const std::vector<NamedField>& named)
+      : layout(view), slice(shown), fields(named), frame{{}, view.on_cells} {
+    for (const NamedField& field : fields) {
+      frame.fields.push_back(field.name);
+      patches.emplace_back(layout.points, field.values, 1);
+    }
+    for (int k = 0; k < layout.box.dimension(); ++k) {
+      if (slice.count(k) > 0) {
+        const Axis& along = layout.points[k];
+        frame.has_piece = frame.has_piece && along.find(Bracket(along, slice.at(k)).nodes[0]);
+      } else {
+        cells *= axes.emplace_back(layout, k).cells;
+        points *= axes.back().cells + 1;
+      }
     }
   }
-  const auto write = [&](const std::filesystem::path& path) {
+
+  void write(const std::filesystem::path& path) const {
     VtuStream file(path, points, cells);
     file.points([&](std::size_t begin, std::size_t end, const auto& put) {
       const auto coordinate = [&](std::size_t k, std::size_t place) {
@@ -172,8 +169,30 @@ void add_frame(OutputDirectory& directory, const std::string& series, double tim
                  });
     }
     file.finish();
-  };
-  directory.add_frame(time, write, frame, series);
+  }
+
+  const GridView& layout;
+  const Slice& slice;
+  const std::vector<NamedField>& fields;
+  FrameLayout frame;
+  std::deque<Patch> patches;
+  std::vector<Stretch> axes;
+  std::size_t points = 1;
+  std::size_t cells = 1;
+};
+
+}  // namespace
+
+void add_frame(OutputDirectory& directory, const std::string& series, double time,
+               const GridView& layout, const Slice& slice, const std::vector<NamedField>& fields) {
+  const GridPiece piece(layout, slice, fields);
+  directory.add_frame(
+      time, [&](const std::filesystem::path& path) { piece.write(path); }, piece.frame, series);
+}
+
+void write_vtu(const std::filesystem::path& path, const GridView& layout, const Slice& slice,
+               const std::vector<NamedField>& fields) {
+  GridPiece(layout, slice, fields).write(path);
 }
 
 void write_npy(const std::filesystem::path& path, const GridView& layout, const Field& values) {

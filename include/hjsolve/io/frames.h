@@ -27,6 +27,10 @@ void write_side_frame(OutputDirectory& directory, const std::string& series, dou
                       const View& view, const std::vector<NamedField>& fields,
                       const GridOutput& output);
 
+/// The same as a single .vtu file, on one rank.
+void write_frame_file(const std::filesystem::path& path, const View& view,
+                      const std::vector<NamedField>& fields, const GridOutput& output);
+
 /// Writes each field of a grid whole, and the coordinates along each axis.
 void write_arrays(OutputDirectory& directory, const GridView& grid,
                   const std::vector<NamedField>& fields);

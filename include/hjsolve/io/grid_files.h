@@ -21,6 +21,10 @@ using Slice = std::map<int, double>;
 void add_frame(OutputDirectory& directory, const std::string& series, double time,
                const GridView& layout, const Slice& slice, const std::vector<NamedField>& fields);
 
+/// The same as a file of its own, on one rank.
+void write_vtu(const std::filesystem::path& path, const GridView& layout, const Slice& slice,
+               const std::vector<NamedField>& fields);
+
 /// Its indices are in the order of the axes.
 void write_npy(const std::filesystem::path& path, const GridView& layout, const Field& values);
 
