@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 
 namespace hjsolve {
 
@@ -9,6 +10,22 @@ namespace hjsolve {
 /// of the cores.
 void set_thread_count(unsigned count);
 unsigned thread_count();
+
+/// While it lives, the loops that this thread starts share no queue with those of other threads, so
+/// that several runs can go on at once. They use at most `count` threads; 0 sets no new limit.
+class ThreadTeam {
+ public:
+  struct Arena;
+
+  explicit ThreadTeam(unsigned count);
+  ~ThreadTeam();
+  ThreadTeam(const ThreadTeam&) = delete;
+  ThreadTeam& operator=(const ThreadTeam&) = delete;
+
+ private:
+  std::unique_ptr<Arena> arena_;
+  Arena* outer_;
+};
 
 namespace detail {
 /// Below this many items, waking another thread costs more than it saves.
