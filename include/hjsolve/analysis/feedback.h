@@ -8,6 +8,9 @@
 
 namespace hjsolve {
 
+/// The central difference of u along an axis, at each unknown. All ranks must call it.
+Field derivative_along(const NodalSpace& space, const Field& u, int axis);
+
 class Feedback {
  public:
   explicit Feedback(const ControlSystem& system);
@@ -16,13 +19,25 @@ class Feedback {
     entries_ = diffusion.entries();
   }
 
+  /// Empty unless it is a control problem.
+  static std::optional<Feedback> of(const Problem& problem);
+
   /// The names of the controls, and then those of the disturbances.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
   /// One field for each name. All ranks must call it.
   [[nodiscard]] std::vector<Field> at(const NodalSpace& space, const Field& u, double time) const;
+  /// The values for the names at each of some positions, with the gradient that steers a trajectory
+  /// there. They are NaN where `u` has no finite value. It works on one rank.
+  [[nodiscard]] std::vector<std::vector<double>> at(const NodalSpace& space, const Field& u,
+                                                    double time,
+                                                    const std::vector<Position>& positions) const;
 
  private:
+  /// The second derivative of u for each entry of the diffusion.
+  [[nodiscard]] std::vector<Field> bends_of(const NodalSpace& space, const Field& u) const;
+  [[nodiscard]] formula::Program::Uniforms uniforms_at(double time) const;
+
   std::vector<std::string> names_;
   formula::Program program_;
   std::vector<Diffusion::Entry> entries_;
