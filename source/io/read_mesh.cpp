@@ -46,11 +46,7 @@ ElementMesh read_vtk(const std::filesystem::path& path, const std::string& bytes
 }
 
 SimplexMesh finish_mesh(ElementMesh mesh, int refinements) {
-  split_into_simplices(mesh);
-  if (is_curved_surface(mesh)) mend_slivers(mesh);
-  span_node_sets(mesh);
-  refine_simplices(mesh, refinements);
-  return prepare_mesh(to_simplex_mesh(std::move(mesh)));
+  return prepare_mesh(simplices_from(std::move(mesh), refinements));
 }
 
 // The faces of an OBJ or PLY file are mended even if they lie in a plane.
@@ -110,6 +106,14 @@ SimplexMesh read_any(const std::filesystem::path& path, std::string bytes, const
 }
 
 }  // namespace
+
+SimplexMesh simplices_from(ElementMesh mesh, int refinements) {
+  split_into_simplices(mesh);
+  if (is_curved_surface(mesh)) mend_slivers(mesh);
+  span_node_sets(mesh);
+  refine_simplices(mesh, refinements);
+  return to_simplex_mesh(std::move(mesh));
+}
 
 bool is_solid_file(const std::filesystem::path& path) {
   return std::set<std::string>{".step", ".stp", ".brep", ".brp", ".stl"}.count(ending_of(path)) > 0;

@@ -110,10 +110,9 @@ std::uint32_t file_checksum(const std::filesystem::path& path, std::uint32_t sum
   return sum;
 }
 
-std::shared_ptr<const DataField> field_from_memory(const FieldArray& given,
-                                                   const std::vector<Axis>& box,
-                                                   const std::optional<SimplexMesh>& mesh) {
-  const Array& array = given.array;
+std::shared_ptr<const DataField> field_from_memory(FieldArray given, const std::vector<Axis>& box,
+                                                   const std::optional<SimplexMesh>& of_case) {
+  Array& array = given.array;
   double size = 1;
   for (const std::size_t count : array.shape) size *= static_cast<double>(count);
   if (size != static_cast<double>(array.values.size())) {
@@ -121,8 +120,10 @@ std::shared_ptr<const DataField> field_from_memory(const FieldArray& given,
         fmt::format("it has {} values, and the shape ({}). Give one value for each entry.",
                     array.values.size(), fmt::join(array.shape, ", ")));
   }
-  if (!box.empty()) return array_on_box(array, box, given.on_cells);
-  if (!mesh || given.on_cells || array.values.size() != mesh->vertices.size()) {
+  if (!box.empty()) return array_on_box(std::move(array), box, given.on_cells);
+  const SimplexMesh* const mesh = given.mesh ? given.mesh.get() : of_case ? &*of_case : nullptr;
+  if (mesh == nullptr ||
+      array.values.size() != (given.on_cells ? mesh->cells.size() : mesh->vertices.size())) {
     throw InputError(
         "it has no positions. Give a box, or a mesh in memory and one value for each of its "
         "vertices.");
@@ -131,7 +132,7 @@ std::shared_ptr<const DataField> field_from_memory(const FieldArray& given,
   SimplexMesh carrier = *mesh;
   if (carrier.cells.empty()) throw InputError("its mesh has no cells. Give some.");
   carrier.is_surface = has_curved_cells(carrier);
-  carrier.vertex_values = array.values;
+  (given.on_cells ? carrier.cell_values : carrier.vertex_values) = std::move(array.values);
   return mesh_data(std::move(carrier));
 }
 
@@ -140,7 +141,7 @@ std::shared_ptr<const DataField> field_from_memory(const FieldArray& given,
 Keys fields_keys() { return {data_fields}; }
 
 LoadedFields read_fields(const Parameters& parameters, const Constants& constants,
-                         const FieldDomain& domain, const CaseData& data) {
+                         const FieldDomain& domain, CaseData& data) {
   LoadedFields loaded;
   loaded.origin = parameters.origin(data_fields);
   const auto require_free = [&](const std::string& name) {
@@ -155,15 +156,16 @@ LoadedFields read_fields(const Parameters& parameters, const Constants& constant
     require_free(entry.name);
     load_field(entry, parameters, constants, domain, loaded);
   }
-  for (const auto& entry : data.fields) {
+  for (auto& entry : data.fields) {
     const std::string& name = entry.first;
-    const FieldArray& given = entry.second;
+    FieldArray& given = entry.second;
     require_free(name);
-    loaded.by_name[name] = about(fmt::format("the array '{}'", name),
-                                 [&] { return field_from_memory(given, domain.box, data.mesh); });
     const std::uint32_t sum =
         checksum(bytes_of(given.array.values), checksum(given.on_cells ? "cells" : ""));
     loaded.from_memory.push_back(fmt::format("{}: an array with the checksum {:08x}", name, sum));
+    loaded.by_name[name] = about(fmt::format("the array '{}'", name), [&] {
+      return field_from_memory(std::move(given), domain.box, data.mesh);
+    });
   }
   return loaded;
 }

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include "hjsolve/io/elements/element_mesh.h"
 #include "hjsolve/io/formats/field_choice.h"
 #include "hjsolve/spaces/simplex/simplex_mesh.h"
 
@@ -13,6 +14,9 @@ namespace hjsolve {
 /// suits it. With `as_surface`, a solid's surface is meshed in its place. Throws InputError.
 SimplexMesh read_mesh(const std::filesystem::path& path, int refinements = 0, double size = 0,
                       bool as_surface = false);
+
+/// What reading makes of a file's elements, before it prepares the mesh. Throws InputError.
+SimplexMesh simplices_from(ElementMesh mesh, int refinements = 0);
 
 /// Whether the file is one of a solid, which is meshed at a size.
 bool is_solid_file(const std::filesystem::path& path);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 
 #include "hjsolve/io/read_npy.h"
@@ -10,11 +11,13 @@
 namespace hjsolve {
 
 /// The values of a field: one for each node of the box, with x as the first index, or one for each
-/// vertex of the mesh that is given with it.
+/// vertex of a mesh.
 struct FieldArray {
   Array array;
-  /// Whether the values are those of a box's cells.
+  /// Whether the values are those of the cells.
   bool on_cells = false;
+  /// That mesh, unless it is the one that is given with the case.
+  std::shared_ptr<const SimplexMesh> mesh{};
 };
 
 /// Every rank gives the same data.

@@ -41,9 +41,9 @@ struct FieldDomain {
   std::size_t parts = 1;
 };
 
-/// All ranks must call it. Throws InputError.
+/// It takes the values of the arrays in `data`. All ranks must call it. Throws InputError.
 LoadedFields read_fields(const Parameters& parameters, const Constants& constants,
-                         const FieldDomain& domain, const CaseData& data);
+                         const FieldDomain& domain, CaseData& data);
 
 /// The fields' names, with checksums in the place of their files.
 std::string describe_fields(const Parameters& parameters, const LoadedFields& fields);
