@@ -28,7 +28,11 @@ std::string duration(double seconds) {
 
 }  // namespace
 
-Console::Console(bool quiet) : Console(quiet, [watch = Stopwatch()] { return watch.seconds(); }) {}
+Console::Console(bool quiet, const Host* host)
+    : Console(quiet || host != nullptr, [watch = Stopwatch()] { return watch.seconds(); }) {
+  host_ = host;
+  terminal_ = terminal_ || host != nullptr;
+}
 
 Console::Console(bool quiet, std::function<double()> clock)
     : quiet_(quiet || !is_first_rank()),
@@ -48,8 +52,13 @@ void Console::say(const std::string& line) {
 void Console::warn(const Warnings& warnings) {
   if (!is_first_rank()) return;
   end_line();
-  for (std::size_t k = 0; k < warnings.size(); ++k)
-    std::cerr << fmt::format("warning: {} [{}]\n", warnings.texts()[k], warnings.codes()[k]);
+  for (std::size_t k = 0; k < warnings.size(); ++k) {
+    if (host_ != nullptr) {
+      host_->warn(warnings.codes()[k], warnings.texts()[k]);
+    } else {
+      std::cerr << fmt::format("warning: {} [{}]\n", warnings.texts()[k], warnings.codes()[k]);
+    }
+  }
   if (!warnings.empty())
     say("For the cause and the remedy: hjsolve explain " + warnings.codes().back());
 }
@@ -72,7 +81,7 @@ void Console::progress(const Solver& solver, double end_time) {
                     "that H is Lipschitz in p, and the data for jumps.",
                     steps)));
   }
-  if (quiet_) return;
+  if (quiet_ && host_ == nullptr) return;
   const int tenth = static_cast<int>(10 * done + 1e-9);
   const double log_pause = tenth == last_tenth_ ? longest_log_pause : shortest_log_pause;
   const bool completes_line = line_open_ && tenth == 10 && last_tenth_ < 10;
@@ -84,6 +93,7 @@ void Console::progress(const Solver& solver, double end_time) {
     line += fmt::format("  t = {:<10.4g} step {:<8}", solver.time(), solver.steps());
   if (done > done_at_start_)
     line += fmt::format(" {} remaining", duration(now * (1 - done) / (done - done_at_start_)));
+  if (host_ != nullptr) return host_->show_progress(line);
   std::cerr << (terminal_ ? "\r" + line + "\033[K" : line + '\n');
   line_open_ = terminal_;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "hjsolve/analysis/rays.h"
+#include "hjsolve/analysis/unreachable.h"
 #include "hjsolve/base/extent.h"
 #include "hjsolve/base/inside.h"
 #include "hjsolve/base/memory.h"
@@ -30,11 +31,7 @@ DerivedOutput::DerivedOutput(DerivedSettings settings, Session& session)
       receivers_(std::move(settings.receivers)) {
   const Problem& problem = session.problem();
   if (settings.arrival_time) session.attach(arrival_.emplace(session.space().masked(session.u())));
-  if (settings.feedback && problem.noisy_control && problem.diffusion) {
-    feedback_.emplace(*problem.noisy_control, *problem.diffusion);
-  } else if (settings.feedback && problem.control) {
-    feedback_.emplace(*problem.control);
-  }
+  if (settings.feedback) feedback_ = Feedback::of(problem);
   if (!starts_.empty() && !(session.settings().time().steady && has_rays(problem))) {
     const double bytes = std::min(history_bytes, memory_limit() / 8 / ranks_on_this_machine());
     session.attach(history_.emplace(session.u(), bytes));
@@ -60,10 +57,12 @@ std::vector<std::pair<std::string, Field>> DerivedOutput::fields() const {
   }
   if (shows_first_source_)
     result.emplace_back("first_source", session_.method().travel_times()->first_sources(u));
-  if (!feedback_) return result;
-  std::vector<Field> controls = feedback_->at(*session_.space().nodal(), u, session_.time());
-  for (std::size_t k = 0; k < controls.size(); ++k)
-    result.emplace_back("control_" + feedback_->names()[k], std::move(controls[k]));
+  if (feedback_) {
+    std::vector<Field> controls = feedback_->at(*session_.space().nodal(), u, session_.time());
+    for (std::size_t k = 0; k < controls.size(); ++k)
+      result.emplace_back("control_" + feedback_->names()[k], std::move(controls[k]));
+  }
+  if (session_.settings().time().steady) result.emplace_back("reachable", reachable(u));
   return result;
 }
 
@@ -137,7 +136,7 @@ void DerivedOutput::warn_of_discount() {
                   share));
 }
 
-void DerivedOutput::trace_rays(OutputDirectory& directory) {
+void DerivedOutput::trace_rays() {
   const Problem& problem = session_.problem();
   const RayTracer tracer(problem, *session_.space().nodal(), session_.u());
   for (const Position& start : starts_) {
@@ -150,15 +149,13 @@ void DerivedOutput::trace_rays(OutputDirectory& directory) {
                                        ", where no way leads down. Use smaller cells there"
                                  : "starts where no wave arrives. Move the point"));
   }
-  if (!is_first_rank()) return;
-  write_trajectories(directory, paths_,
-                     problem.control ? problem.control->names() : std::vector<std::string>());
 }
 
-void DerivedOutput::finish(OutputDirectory& directory, const Solver::Observer& after_step) {
+void DerivedOutput::finish(const Solver::Observer& after_step) {
   warn_of_discount();
-  write_time_table(directory, session_, receivers_, after_step);
-  if (!starts_.empty() && !history_) return trace_rays(directory);
+  if (!receivers_.empty())
+    time_table_ = session_.method().travel_times()->table(receivers_, after_step);
+  if (!starts_.empty() && !history_) return trace_rays();
   const Problem& problem = session_.problem();
   if (!history_ || !problem.control) return;
   const std::vector<History::State> states = history_->finish(session_.u(), session_.horizon());
@@ -167,13 +164,28 @@ void DerivedOutput::finish(OutputDirectory& directory, const Solver::Observer& a
                       time.steady || time.until_settled);
   for (const Position& start : starts_) paths_.push_back(tracer.from(start));
   for (std::size_t k = 0; k < paths_.size(); ++k) warn_of_path(paths_[k], k);
+  if (problem.control->is_forward) forward_end_ = states.back().time;
+}
+
+std::vector<Trajectory> DerivedOutput::trajectories() const {
   std::vector<Trajectory> shown = paths_;
+  if (!forward_end_) return shown;
   for (Trajectory& path : shown) {
-    if (!problem.control->is_forward) break;
     std::reverse(path.samples.begin(), path.samples.end());
-    for (Trajectory::Sample& sample : path.samples) sample.time = states.back().time - sample.time;
+    for (Trajectory::Sample& sample : path.samples) sample.time = *forward_end_ - sample.time;
   }
-  if (is_first_rank()) write_trajectories(directory, shown, problem.control->names());
+  return shown;
+}
+
+std::vector<std::string> DerivedOutput::control_names() const {
+  const std::optional<ControlSystem>& control = session_.problem().control;
+  return control ? control->names() : std::vector<std::string>();
+}
+
+void DerivedOutput::write(OutputDirectory& directory) const {
+  if (!receivers_.empty()) write_time_table(directory, receivers_, time_table_);
+  if (!paths_.empty() && is_first_rank())
+    write_trajectories(directory, trajectories(), control_names());
 }
 
 std::vector<double> DerivedOutput::arrival_times(const std::vector<Position>& probes) const {

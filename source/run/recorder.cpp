@@ -6,7 +6,7 @@
 #include <cstring>
 #include <utility>
 
-#include "hjsolve/analysis/unreachable.h"
+#include "hjsolve/base/interrupt.h"
 #include "hjsolve/base/paths.h"
 #include "hjsolve/base/ranks.h"
 #include "hjsolve/base/stop_signals.h"
@@ -41,7 +41,8 @@ class Recorder {
   Recorder(Session& session, Parameters parameters, const RecordOptions& options)
       : session_(session),
         resume_(options.resume),
-        console_(options.quiet),
+        host_(options.host),
+        console_(options.quiet, host_),
         probes_(
             read_probes(parameters, session.settings().constants(), session.space(), session.u())),
         derived_(read_derived_settings(parameters, session), session),
@@ -50,6 +51,7 @@ class Recorder {
                                               session.settings().frames()),
                      session, [this](const Archive& archive) { persist(archive); }),
         directory_(prepare_directory(parameters, options.output)) {
+    if (host_ == nullptr) signals_.emplace();
     anchor_domain(parameters);
     anchor_fields(parameters);
     used_parameters_ = parameter_text(parameters);
@@ -58,7 +60,9 @@ class Recorder {
       directory_.set_aside("used.prm");
   }
 
-  void execute(const Stopwatch& since_start) {
+  Json execute(const Stopwatch& since_start) {
+    // From here on a run stops between two steps, with a checkpoint.
+    const InterruptScope no_interrupts(nullptr);
     if (resume_) {
       checkpoints_.resume(directory_, [&] {
         refuse_earlier_end(session_.settings().time(), session_.time());
@@ -85,15 +89,21 @@ class Recorder {
     }
     // Claiming the file may add a warning.
     directory_.claim("summary.json");
-    const Json json = summary_.conclude(probes_, report_, estimation_, other_warnings());
+    Json json = summary_.conclude(probes_, report_, estimation_, other_warnings());
     directory_.write("summary.json", to_text(json));
     console_.say("output      " +
                  (directory_.path() / (has_frames() ? "solution.pvd" : "summary.json")).string());
     warn_of_run(json);
+    return json;
   }
 
  private:
   [[nodiscard]] bool has_frames() const { return session_.settings().frames() > 0; }
+
+  [[nodiscard]] int stop_signal() const {
+    if (host_ == nullptr) return StopSignals::received();
+    return host_->wants_stop() ? SIGINT : 0;
+  }
 
   // These names are part of the checkpoint format.
   void persist(const Archive& archive) {
@@ -107,8 +117,7 @@ class Recorder {
 
   // Hands over all the fields of a frame.
   void show(const Space::FieldReader& read) const {
-    auto extra = derived_.fields();
-    if (session_.settings().time().steady) extra.emplace_back("reachable", reachable(session_.u()));
+    const auto extra = derived_.fields();
     session_.space().show(session_.u(), [&](std::vector<NamedField> fields) {
       for (const auto& [name, values] : extra) fields.push_back({name, values});
       read(fields);
@@ -125,7 +134,8 @@ class Recorder {
     const GridView* const grid = std::get_if<GridView>(&view);
     if (grid != nullptr && session_.settings().grid_output().last_array)
       show([&](const std::vector<NamedField>& fields) { write_arrays(directory_, *grid, fields); });
-    derived_.finish(directory_, [&] { after_step(); });
+    derived_.finish([&] { after_step(); });
+    derived_.write(directory_);
     if (has_frames() && session_.space().dimension() == 1) {
       write_csv(directory_.claim("solution.csv"),
                 session_.space().profile(session_.u(), session_.problem().exact_solution,
@@ -140,7 +150,7 @@ class Recorder {
     const auto after_step = [&] {
       if (clock_.seconds() > seconds_before_telling && !std::exchange(has_told, true))
         console_.say("estimating the error. Ctrl-C skips that, and keeps the results.");
-      if (on_any_rank(StopSignals::received() != 0 || take_warning_signal() == SIGXCPU))
+      if (on_any_rank(stop_signal() != 0 || take_warning_signal() == SIGXCPU))
         throw RunError("a signal stopped it. With a checkpoint, --resume makes up for that.");
     };
     estimation_ =
@@ -179,7 +189,7 @@ class Recorder {
     console_.progress(session_.solver(), session_.problem().end_time);
     const int warning = take_warning_signal();
     // Past the soft limit on processor time, SIGXCPU comes every second until the run is killed.
-    double signal = warning == SIGXCPU ? warning : StopSignals::received();
+    double signal = warning == SIGXCPU ? warning : stop_signal();
     double request = warning;
     double is_due = session_.solver().can_pause() && checkpoints_.is_due() ? 1 : 0;
     combine_over_ranks({&signal, &request, &is_due});
@@ -226,13 +236,14 @@ class Recorder {
 
   Session& session_;
   bool resume_;
+  const Host* host_;
   Console console_;
   std::vector<Position> probes_;
   DerivedOutput derived_;
   RunSummary summary_;
   Checkpoints checkpoints_;
   OutputDirectory directory_;
-  StopSignals signals_;
+  std::optional<StopSignals> signals_;
   std::string used_parameters_;
   Report report_;
   Estimation estimation_;
@@ -242,20 +253,21 @@ class Recorder {
 
 }  // namespace
 
-void record_run(Parameters parameters, const RecordOptions& options, CaseData data) {
+Json record_run(Parameters parameters, const RecordOptions& options, CaseData data) {
   if (const std::string doubt = doubt_about_folder(output_path(parameters, options.output));
       !doubt.empty())
     parameters.add_warning("windows-path", "The output folder " + doubt);
   // These may explain an error in the set-up, and should not wait for the end of a long run.
-  Console(options.quiet).warn(parameters.warnings());
+  Console console(options.quiet, options.host);
+  console.warn(parameters.warnings());
   if (options.resume) {
     require_checkpoint(output_path(parameters, options.output));
     read_resumed_choices(output_path(parameters, options.output), data);
   }
   const Stopwatch since_start;
   Session session(Case(std::move(parameters), std::move(data)),
-                  [&](const std::string& line) { Console(options.quiet).say(line); });
-  Recorder(session, session.settings().parameters(), options).execute(since_start);
+                  [&](const std::string& line) { console.say(line); });
+  return Recorder(session, session.settings().parameters(), options).execute(since_start);
 }
 
 }  // namespace hjsolve

@@ -27,13 +27,9 @@ std::vector<Position> read_receivers(const Parameters& parameters, const Session
                      session.u());
 }
 
-void write_time_table(OutputDirectory& directory, const Session& session,
-                      const std::vector<Position>& receivers,
-                      const Solver::Observer& after_source) {
-  if (receivers.empty()) return;
-  const std::vector<std::vector<double>> rows =
-      session.method().travel_times()->table(receivers, after_source);
-  const int dimension = session.space().dimension();
+void write_time_table(OutputDirectory& directory, const std::vector<Position>& receivers,
+                      const std::vector<std::vector<double>>& rows) {
+  const auto dimension = static_cast<int>(receivers.front().size());
   std::vector<Column> columns{{"source", {}}, {"receiver", {}}};
   for (int k = 0; k < dimension; ++k) columns.push_back({axis_name(k, dimension), {}});
   columns.push_back({"time", {}});

@@ -6,14 +6,16 @@
 
 #include "hjsolve/base/types.h"
 #include "hjsolve/base/warnings.h"
+#include "hjsolve/io/host.h"
 #include "hjsolve/time/progress.h"
 
 namespace hjsolve {
 
 class Console final : public Progress {
  public:
-  /// A quiet console prints warnings only, and all but the first rank print nothing.
-  explicit Console(bool quiet);
+  /// A quiet console prints warnings only, and all but the first rank print nothing. With a
+  /// host, nothing is printed, and the host gets the warnings and the progress.
+  explicit Console(bool quiet, const Host* host = nullptr);
   /// With a clock that gives the wall time in seconds.
   Console(bool quiet, std::function<double()> clock);
   ~Console() override { end_line(); }
@@ -29,6 +31,7 @@ class Console final : public Progress {
  private:
   void end_line();
 
+  const Host* host_ = nullptr;
   bool quiet_;
   bool terminal_;
   bool line_open_ = false;

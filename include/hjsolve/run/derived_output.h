@@ -40,9 +40,17 @@ class DerivedOutput {
   /// The fields that frames hold beside u, at the session's time and by name.
   [[nodiscard]] std::vector<std::pair<std::string, Field>> fields() const;
 
-  /// Writes the trajectories and the table of times, at the end of the run.
-  void finish(
-      OutputDirectory& directory, const Solver::Observer& after_step = [] {});
+  /// Finds the trajectories and the table of times, at the end of the run.
+  void finish(const Solver::Observer& after_step = [] {});
+  /// Writes those two.
+  void write(OutputDirectory& directory) const;
+
+  /// Each runs forward in time.
+  [[nodiscard]] std::vector<Trajectory> trajectories() const;
+  /// Of the values in a trajectory's samples.
+  [[nodiscard]] std::vector<std::string> control_names() const;
+  /// For each source, its time to each receiver.
+  [[nodiscard]] const std::vector<std::vector<double>>& time_table() const { return time_table_; }
 
   /// One for each probe, or none if the run does not follow them.
   [[nodiscard]] std::vector<double> arrival_times(const std::vector<Position>& probes) const;
@@ -58,7 +66,7 @@ class DerivedOutput {
 
  private:
   void warn_of_discount();
-  void trace_rays(OutputDirectory& directory);
+  void trace_rays();
   /// Whether the trajectory was to end in the target or on Dirichlet values, and ran out of time.
   [[nodiscard]] bool falls_short(const Trajectory& path) const;
   void warn_of_path(const Trajectory& path, std::size_t number);
@@ -73,6 +81,9 @@ class DerivedOutput {
   std::vector<Position> receivers_;
   std::optional<History> history_;
   std::vector<Trajectory> paths_;
+  /// The time from which the paths of a forward problem count back.
+  std::optional<double> forward_end_;
+  std::vector<std::vector<double>> time_table_;
 };
 
 }  // namespace hjsolve

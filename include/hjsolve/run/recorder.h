@@ -3,6 +3,8 @@
 
 #include <filesystem>
 
+#include "hjsolve/io/host.h"
+#include "hjsolve/io/json.h"
 #include "hjsolve/parameters/parameters.h"
 #include "hjsolve/run/case_data.h"
 
@@ -17,10 +19,13 @@ struct RecordOptions {
   bool resume = false;
   /// Whether to print warnings only.
   bool quiet = false;
+  /// With a host, the run catches no signal. The host's wish to stop does what SIGINT would, or
+  /// throws Interrupted while the run is being set up.
+  const Host* host = nullptr;
 };
 
-/// All input is checked before the folder is touched. All ranks must call it. Throws InputError or
-/// RunError.
-void record_run(Parameters parameters, const RecordOptions& options, CaseData data = {});
+/// All input is checked before the folder is touched. All ranks must call it. Returns the summary.
+/// Throws InputError or RunError.
+Json record_run(Parameters parameters, const RecordOptions& options, CaseData data = {});
 
 }  // namespace hjsolve

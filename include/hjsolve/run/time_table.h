@@ -11,8 +11,8 @@ Key receivers_key();
 /// Throws InputError.
 std::vector<Position> read_receivers(const Parameters& parameters, const Session& session);
 
-/// Solves for each source alone, and writes times.csv. All ranks must call it. Throws RunError.
-void write_time_table(OutputDirectory& directory, const Session& session,
-                      const std::vector<Position>& receivers, const Solver::Observer& after_source);
+/// Writes times.csv, from a row of times for each source. All ranks must call it. Throws RunError.
+void write_time_table(OutputDirectory& directory, const std::vector<Position>& receivers,
+                      const std::vector<std::vector<double>>& rows);
 
 }  // namespace hjsolve
