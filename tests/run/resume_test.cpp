@@ -46,8 +46,7 @@ struct Life {
   }
 
   Json outcome() {
-    OutputDirectory directory(scratch());
-    derived.finish(directory);
+    derived.finish();
     const Report report = session->report();
     Json json{{"u", session->u().values()},
               {"figures", report.figures},

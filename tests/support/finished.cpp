@@ -15,8 +15,9 @@ Finished::Finished(const std::string& example, const Settings& settings) : folde
   session = std::make_unique<Session>(Case(parameters));
   DerivedOutput derived(read_derived_settings(parameters, *session), *session);
   session->finish();
+  derived.finish();
   OutputDirectory directory(folder);
-  derived.finish(directory);
+  derived.write(directory);
   derived.add_to(summary, read_probes(parameters, session->settings().constants(), session->space(),
                                       session->u()));
   summary["warnings"] = derived.warnings;
