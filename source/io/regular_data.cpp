@@ -64,6 +64,7 @@ void survey(const std::vector<double>& values, std::size_t first, RegularData& d
 }
 
 void hold(std::vector<double> values, RegularData& data) {
+  data.held = values.data();
   data.value = [held = std::make_shared<std::vector<double>>(std::move(values))](std::size_t i) {
     return (*held)[i];
   };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "hjsolve/base/types.h"
 
@@ -27,6 +28,16 @@ class Table {
   double fine_step = 1e-6;
   /// False only if the table is known to be continuous.
   bool may_jump = true;
+
+  struct EvenNodes {
+    Interval ends;
+    std::size_t cells;
+    bool is_periodic;
+  };
+  /// If the table is multilinear between the nodes of a lattice, those along each of its operands.
+  std::vector<EvenNodes> lattice;
+  /// The values at those nodes, if they lie side by side with the first operand running fastest.
+  const double* on_lattice = nullptr;
 };
 
 }  // namespace hjsolve::formula

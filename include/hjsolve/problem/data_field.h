@@ -30,6 +30,9 @@ class DataField {
   virtual void keep_near(const Box& /*box*/) const {}
 };
 
+/// The table, if the expression looks one with a lattice up at the position itself; or null.
+const formula::Table* lattice_of_position(formula::Expr expression);
+
 using DataFields = std::map<std::string, std::shared_ptr<const DataField>>;
 
 }  // namespace hjsolve

@@ -89,12 +89,18 @@ struct ValueTable : Table {
       per_length[k] = 1 / box[k].spacing();
       places[k] = static_cast<double>(on_cells ? box[k].cells : box[k].all_nodes());
     }
+    for (std::size_t k = 0; k < box.size() && !may_jump; ++k)
+      lattice.push_back({{box[k].lower, box[k].upper}, box[k].cells, box[k].periodic});
+    on_lattice = lattice.empty() ? nullptr : data.held;
+    for (std::size_t k = 0, stride = 1; k < box.size(); stride *= box[k++].all_nodes()) {
+      if (data.strides[k] != stride) on_lattice = nullptr;
+    }
     for (std::size_t k = 2; k < box.size(); ++k)
       last_plane += static_cast<double>((data.shape[k] - 1) * data.strides[k]);
   }
 
   [[nodiscard]] double at(const Point& point) const override {
-    if (const std::optional<std::size_t> number = number_at(point)) return data.value(*number);
+    if (const std::optional<std::size_t> number = number_at(point)) return data[*number];
     if (box.size() <= 3) return blend(0, point, box.size());
     return blend(static_cast<std::size_t>(std::clamp(point[2], 0.0, last_plane)), point, 2);
   }
@@ -117,18 +123,25 @@ struct ValueTable : Table {
   }
 
   [[nodiscard]] double blend(std::size_t start, const Point& point, std::size_t axes) const {
-    if (axes == 0) return data.value(start);
-    const Bracket bracket = data_bracket(box[axes - 1], point[axes - 1], on_cells);
-    const auto beside = [&](int side) {
-      return blend(start + bracket.nodes[side] * data.strides[axes - 1], point, axes - 1);
+    std::array<Bracket, 3> brackets;
+    for (std::size_t k = 0; k < axes; ++k) brackets[k] = data_bracket(box[k], point[k], on_cells);
+    const auto along = [&](int k, std::size_t first, const auto& beside) {
+      const double near = beside(first + brackets[k].nodes[0] * data.strides[k]);
+      if (brackets[k].share == 0) return near;
+      return near +
+             brackets[k].share * (beside(first + brackets[k].nodes[1] * data.strides[k]) - near);
     };
-    const double first = beside(0);
-    return bracket.share == 0 ? first : first + bracket.share * (beside(1) - first);
+    const auto line = [&](std::size_t first) {
+      return along(0, first, [&](std::size_t number) { return data[number]; });
+    };
+    const auto plane = [&](std::size_t first) { return along(1, first, line); };
+    return axes == 1 ? line(start) : axes == 2 ? plane(start) : along(2, start, plane);
   }
 
   [[nodiscard]] std::optional<Interval> over(const Point& lower,
                                              const Point& upper) const override {
     Search search;
+    bool is_whole = true;
     for (std::size_t k = 0; k < box.size(); ++k) {
       const auto plane = [&](double start) {
         const auto number = static_cast<std::size_t>(std::clamp(start, 0.0, last_plane));
@@ -136,7 +149,9 @@ struct ValueTable : Table {
       };
       search.along[k] = k < 2 || box.size() == 3 ? in_cells(box[k], lower[k], upper[k])
                                                  : Interval{plane(lower[2]), plane(upper[2])};
+      is_whole = is_whole && search.along[k].width() >= static_cast<double>(box[k].cells);
     }
+    if (is_whole) return range;
     if (on_cells) {
       widen_by_cells(search, 0, box.size());
     } else {
@@ -166,7 +181,7 @@ struct ValueTable : Table {
       if (axes > 1) {
         widen_by_cells(search, number, axes - 1);
       } else {
-        search.take(data.value(number));
+        search.take(data[number]);
       }
       if (search.found.contains(range)) return;
     }
@@ -188,7 +203,7 @@ struct ValueTable : Table {
   }
 
   [[nodiscard]] double unrounded(std::size_t start, const Search& search, std::size_t axes) const {
-    if (axes == 0) return data.value(start);
+    if (axes == 0) return data[start];
     const Axis& axis = box[axes - 1];
     const auto place = static_cast<std::size_t>(search.at[axes - 1]);
     const auto at = [&](std::size_t j) {
@@ -234,7 +249,10 @@ class GridData : public DataField {
       return (1 - member(2)) * blend(start + stride * member(0), axis + 1) +
              member(2) * blend(start + stride * member(1), axis + 1);
     };
-    return blend(graph.constant(0), 2);
+    // Interval arithmetic on the blend does not know that its weights add up to 1.
+    const Interval& range = values_->range;
+    return min(max(blend(graph.constant(0), 2), graph.constant(range.lower)),
+               graph.constant(range.upper));
   }
 
   [[nodiscard]] Gap gap(const Position& position) const override {
@@ -257,6 +275,15 @@ class GridData : public DataField {
 
 }  // namespace
 
+bool has_lattice(const Grid& grid, const Table& table) {
+  const auto is_same = [](const Axis& axis, const Table::EvenNodes& nodes) {
+    return !axis.is_cut() && axis.lower == nodes.ends.lower && axis.upper == nodes.ends.upper &&
+           axis.cells == nodes.cells && axis.periodic == nodes.is_periodic;
+  };
+  return std::equal(grid.axes().begin(), grid.axes().end(), table.lattice.begin(),
+                    table.lattice.end(), is_same);
+}
+
 std::shared_ptr<const DataField> grid_data(const std::vector<Axis>& box, RegularData data,
                                            bool on_cells) {
   if (!data.not_finite) return std::make_shared<GridData>(box, std::move(data), on_cells);
@@ -267,7 +294,7 @@ std::shared_ptr<const DataField> grid_data(const std::vector<Axis>& box, Regular
   }
   throw InputError(
       fmt::format("it holds {} for x = {}. Give finite values; for inf, a large one will do.",
-                  data.value(*data.not_finite), describe(position)));
+                  data[*data.not_finite], describe(position)));
 }
 
 }  // namespace hjsolve

@@ -6,6 +6,7 @@
 #include "hjsolve/base/parallel.h"
 #include "hjsolve/formula/substitute.h"
 #include "hjsolve/problem/formula.h"
+#include "hjsolve/spaces/grid/grid_data.h"
 
 namespace hjsolve {
 namespace {
@@ -72,6 +73,12 @@ std::vector<Expr> GridProgram::tabulate(const std::vector<Expr>& outputs, double
     const Expr e{&graph, *id};
     if (e.op() == Op::Variable && e.depends_on(positions)) add_table(e, e.variable());
     if (worthy.count(*id) > 0 && next < grid_slots.tables + GridSlots::most_tables) {
+      const formula::Table* const data = lattice_of_position(e);
+      if (data != nullptr && data->on_lattice != nullptr && has_lattice(grid_, *data)) {
+        borrowed_.emplace_back(next, data->on_lattice);
+        tables.emplace(*id, graph.variable(next++));
+        continue;
+      }
       if (const auto size = static_cast<double>(support(grid_, e).nodes()); size <= budget) {
         budget -= size;
         add_table(e, next);
@@ -183,6 +190,7 @@ void GridProgram::evaluate(std::size_t first, std::size_t count, formula::Progra
   if (!partial_.empty()) spread(first, count, blocks.data());
   for (std::size_t t = 0; t < partial_.size(); ++t) inputs[partial_[t].variable] = blocks[t].data();
   for (const Table& table : full_) inputs[table.variable] = &table.values[first];
+  for (const auto& [variable, values] : borrowed_) inputs[variable] = values + first;
   for (const Pattern& pattern : patterns_) inputs[pattern.variable] = pattern.at(first);
   program_.evaluate(uniforms_, first, count, inputs, outputs);
 }

@@ -25,11 +25,17 @@ Bracket::Bracket(const Axis& axis, double coordinate) {
   const auto cells = static_cast<double>(axis.cells);
   double along = (coordinate - axis.lower) / axis.spacing();
   if (!std::isfinite(along)) along = 0;
-  along = axis.periodic ? along - cells * std::floor(along / cells) : std::clamp(along, 0.0, cells);
-  const double place = std::floor(along + rounding);
-  share = along - place > rounding ? along - place : 0;
-  nodes[0] = static_cast<std::size_t>(place) % axis.all_nodes();
-  nodes[1] = share > 0 ? (nodes[0] + 1) % axis.all_nodes() : nodes[0];
+  if (axis.periodic && !(along >= 0 && along < cells)) along -= cells * std::floor(along / cells);
+  along = std::clamp(along, 0.0, cells);
+  // Data are looked up through this, so it takes no floor and no remainder, which are slow.
+  const auto place = static_cast<std::int64_t>(along + rounding);
+  const double beyond = along - static_cast<double>(place);
+  share = beyond > rounding ? beyond : 0;
+  const auto wrapped = [&](std::size_t j) {
+    return j < axis.all_nodes() ? j : j - axis.all_nodes();
+  };
+  nodes[0] = wrapped(place);
+  nodes[1] = share > 0 ? wrapped(nodes[0] + 1) : nodes[0];
 }
 
 bool holds(const Axis& axis, double coordinate) {

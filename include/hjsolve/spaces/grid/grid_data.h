@@ -9,6 +9,10 @@
 namespace hjsolve {
 
 struct RegularData {
+  [[nodiscard]] double operator[](std::size_t number) const {
+    return held != nullptr ? held[number] : value(number);
+  }
+
   std::vector<std::size_t> shape;
   /// The distance in the numbering between neighbours along each axis.
   std::vector<std::size_t> strides;
@@ -17,6 +21,8 @@ struct RegularData {
   /// Of the values, unless one is not finite; then `not_finite` is the number of the first such.
   Interval range{infinity, -infinity};
   std::optional<std::size_t> not_finite{};
+  /// All values, if `value` keeps them side by side in memory.
+  const double* held = nullptr;
 };
 
 /// Values at the nodes of the box are interpolated multilinearly. Values `on_cells` are constant in
@@ -24,5 +30,8 @@ struct RegularData {
 /// value is not finite.
 std::shared_ptr<const DataField> grid_data(const std::vector<Axis>& box, RegularData data,
                                            bool on_cells);
+
+/// Whether the nodes of the table are those of the grid, which is then whole.
+bool has_lattice(const Grid& grid, const formula::Table& table);
 
 }  // namespace hjsolve

@@ -79,6 +79,8 @@ class GridProgram {
   std::vector<Table> full_;
   std::vector<Table> partial_;
   std::vector<Pattern> patterns_;
+  /// The variables of fields on the grid's own nodes, with their values, which the program keeps.
+  std::vector<std::pair<int, const double*>> borrowed_;
   formula::Program program_;
   formula::Program::Uniforms uniforms_;
 };

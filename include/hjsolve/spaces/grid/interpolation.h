@@ -14,6 +14,7 @@ bool holds(const Grid& grid, const Position& position);
 /// The places in the whole axis on both sides of a coordinate, and the share of the second, which
 /// is 0 at a node.
 struct Bracket {
+  Bracket() = default;
   Bracket(const Axis& axis, double coordinate);
 
   std::array<std::size_t, 2> nodes{};
