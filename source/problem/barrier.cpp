@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "hjsolve/problem/data_field.h"
 #include "hjsolve/problem/standstill.h"
 
 namespace hjsolve {
@@ -35,6 +36,16 @@ bool may_be_thin(formula::Expr e) {
       compares = compares || (is_continuous(node.operand(0)) && is_continuous(node.operand(1)));
   }
   return compares;
+}
+
+std::optional<Barrier::Threshold> threshold_in(formula::Expr e) {
+  if (e.op() != formula::Op::Less) return std::nullopt;
+  for (const int side : {0, 1}) {
+    const formula::Table* const table = lattice_of_position(e.operand(side));
+    const std::optional<double> level = e.operand(1 - side).constant();
+    if (table != nullptr && level) return Barrier::Threshold{table, *level, side == 0 ? -1.0 : 1.0};
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -138,6 +149,7 @@ std::shared_ptr<const Barrier> Barrier::of(const Problem& problem, const Box& do
   if (problem.impassable && parts != Parts::ZeroSpeed) {
     const formula::Expr e = problem.impassable->expression();
     add(e, may_be_thin(e), true);
+    if (!barrier.parts_.empty()) barrier.threshold_ = threshold_in(e);
   }
   if (parts != Parts::Impassable) {
     const auto [wide, thin] = standstill_of(problem, domain);

@@ -34,6 +34,17 @@ class Barrier {
   /// Whether the box is proved to lie in it.
   [[nodiscard]] bool fills(const Box& box) const;
 
+  /// The set where `sign * (table - level) > 0`, for a table of the position that has a lattice.
+  struct Threshold {
+    const formula::Table* table;
+    double level;
+    double sign;
+  };
+  /// Empty unless the whole barrier is such a set, as that of a mask is.
+  [[nodiscard]] std::optional<Threshold> as_threshold() const {
+    return parts_.size() == 1 ? threshold_ : std::nullopt;
+  }
+
   /// The distance along an axis within which positions are not told apart.
   [[nodiscard]] double rounding(int axis) const { return rounding_[axis]; }
 
@@ -53,6 +64,7 @@ class Barrier {
   [[nodiscard]] bool holds(const Part& part, const Box& point) const;
 
   std::vector<Part> parts_;
+  std::optional<Threshold> threshold_;
   std::array<double, max_dimension> rounding_{};
 };
 

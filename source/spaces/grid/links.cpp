@@ -1,9 +1,11 @@
 #include "hjsolve/spaces/grid/links.h"
 
 #include <algorithm>
+#include <atomic>
 #include <unordered_map>
 
 #include "hjsolve/base/parallel.h"
+#include "hjsolve/spaces/grid/grid_data.h"
 #include "hjsolve/spaces/grid/interpolation.h"
 #include "hjsolve/spaces/grid/sub_nodes.h"
 
@@ -92,6 +94,45 @@ class LinkTile {
   std::unordered_map<std::size_t, SubNodes::Members> members_;
 };
 
+// Data on the grid's own nodes are linear along each link, so its two ends decide, and nothing need
+// be searched. Empty if a value is so near the level that the sub-nodes may differ from their node.
+std::vector<ClosedLinks> links_of_threshold(const Grid& grid, const Barrier::Threshold& threshold) {
+  const formula::Table& table = *threshold.table;
+  // A sub-node is some 1e-6 cells from its node.
+  const double least_clearance = 1e-4 * table.range.width();
+  const ClosedLinks all_links = (1U << 2 * grid.dimension()) - 1;
+  std::vector<ClosedLinks> links(grid.nodes());
+  std::atomic<bool> is_decided = true;
+  const std::size_t row = grid[0].nodes();
+  std::vector<double> along_row(row);
+  for (std::size_t i = 0; i < row; ++i) along_row[i] = grid[0].coordinate(i);
+  for_chunks(grid.nodes(), row, [&](std::size_t begin, std::size_t /*end*/) {
+    Point x = to_point(grid.position(begin));
+    for (std::size_t i = 0; i < row; ++i) {
+      x[0] = along_row[i];
+      const double value = table.on_lattice != nullptr ? table.on_lattice[begin + i] : table.at(x);
+      const double depth = threshold.sign * (value - threshold.level);
+      if (depth > 0) links[begin + i] = all_links | walled_in;
+      if (!(std::abs(depth) > least_clearance)) is_decided = false;
+    }
+  });
+  if (!is_decided) return {};
+  for (int k = 0; k < grid.dimension(); ++k) {
+    const std::size_t stride = grid.stride(k);
+    const std::size_t span = grid.stride(k + 1);
+    for (std::size_t first = 0; first < grid.nodes(); first += span) {
+      for (std::size_t i = 0; i < (grid[k].periodic ? span : span - stride); ++i) {
+        ClosedLinks& lower = links[first + i];
+        ClosedLinks& upper = links[first + (i + stride < span ? i + stride : i + stride - span)];
+        if (((lower | upper) & walled_in) == 0) continue;
+        lower |= link_bit(k, true);
+        upper |= link_bit(k, false);
+      }
+    }
+  }
+  return links;
+}
+
 // The corners in sight of the cell whose lowest corner is `cell`. x lies in that cell.
 std::vector<WeightedCorner> seen_in_cell(const Grid& grid, SubNodes& sub_nodes, const Places& cell,
                                          const Position& x) {
@@ -117,7 +158,12 @@ std::vector<WeightedCorner> seen_in_cell(const Grid& grid, SubNodes& sub_nodes, 
 }  // namespace
 
 std::vector<ClosedLinks> closed_links(const Grid& grid, const Barrier& barrier) {
-  std::vector<ClosedLinks> links(grid.nodes());
+  std::vector<ClosedLinks> links;
+  if (const auto threshold = barrier.as_threshold();
+      threshold && has_lattice(grid, *threshold->table))
+    links = links_of_threshold(grid, *threshold);
+  if (!links.empty()) return links;
+  links.resize(grid.nodes());
   const std::size_t side = link_tile_sides[grid.dimension() - 1];
   const auto tiles_along = [&](int k) { return (grid[k].nodes() + side - 1) / side; };
   std::size_t tiles = 1;

@@ -2,7 +2,10 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
 #include "hjsolve/base/parallel.h"
+#include "hjsolve/spaces/grid/grid_data.h"
 #include "hjsolve/spaces/grid/grid_space.h"
 #include "support/maps.h"
 
@@ -109,6 +112,43 @@ TEST(Links, AreTheSameInABlockAndOnAnyNumberOfThreads) {
   const Grid block({{0, 1, 150, true, 101, 49}, {0, 2, 130, false, 17, 40}});
   const std::vector<ClosedLinks> part = closed_links(block, *barrier);
   for (std::size_t i = 0; i < part.size(); ++i) ASSERT_EQ(part[i], links[block.number(i)]);
+}
+
+// The field 'f' is 1 at about this share of the nodes, and 2 at the others.
+Scope scope_with_noise(const Grid& grid, double share) {
+  std::mt19937 random(grid.dimension());
+  std::vector<double> values(grid.nodes());
+  for (double& value : values) value = std::bernoulli_distribution(share)(random) ? 1 : 2;
+  RegularData data{{}, {}, [values](std::size_t i) { return values[i]; }};
+  data.range = {1, 2};
+  for (int k = 0; k < grid.dimension(); ++k) {
+    data.shape.push_back(grid[k].nodes());
+    data.strides.push_back(grid.stride(k));
+  }
+  Scope scope{grid.dimension(), {}, true};
+  scope.fields["f"] = grid_data(grid.axes(), std::move(data), false);
+  return scope;
+}
+
+TEST(Links, OfAMaskAreThoseThatTheSearchFinds) {
+  for (const int dimension : {1, 2, 3}) {
+    for (const bool periodic : {false, true}) {
+      std::vector<Axis> axes(dimension, {-1, 2, dimension == 3 ? 7U : 23U});
+      axes.back() = {10, 10.5, 9, periodic};
+      const Grid grid(axes);
+      const Scope scope = scope_with_noise(grid, 0.3);
+      const auto mask = Barrier::of(walled_problem(scope, "px", "f < 1.5"), grid.bounds());
+      const auto same = Barrier::of(walled_problem(scope, "px", "f*f < 2.25"), grid.bounds());
+      ASSERT_TRUE(mask->as_threshold() && !same->as_threshold());
+      EXPECT_EQ(closed_links(grid, *mask), closed_links(grid, *same)) << dimension << periodic;
+    }
+  }
+}
+
+TEST(Links, NeedNoSearchWhereSpeedsInFourDimensionsArePositive) {
+  const Grid grid(std::vector<Axis>(4, {0, 1, 5}));
+  const Problem problem = walled_problem(scope_with_noise(grid, 0.5), "f*norm(p1, p2, p3, p4) - 1");
+  EXPECT_EQ(Barrier::of(problem, grid.bounds()), nullptr);
 }
 
 struct GridWithWall : ::testing::Test {
