@@ -1,12 +1,11 @@
 #include "hjsolve/schemes/marching/fast_march.h"
 
 #include "hjsolve/schemes/marching/arrival_queue.h"
+#include "hjsolve/schemes/marching/first_order_march.h"
 #include "hjsolve/schemes/marching/upwind_update.h"
 
 namespace hjsolve::marching {
 namespace {
-
-constexpr std::size_t nodes_per_watch = 1 << 18;
 
 // Where a wave has taken this many times as long as the straight path would at the local speed, u
 // is nothing like a cone, and differences of tau would drown the local slowness.
@@ -28,24 +27,17 @@ class March {
  public:
   March(const Terrain& terrain, const travel::Starts& starts)
       : grid_(terrain),
-        starts_(starts),
         haste_(haste_factor * *std::min_element(grid_.h.begin(), grid_.h.end()) /
                std::pow(terrain.grid.resolution(), 2.0 / 3)) {
-    for (const travel::Start& start : starts.nodes) earliest_ = std::min(earliest_, start.time);
+    earliest_ = queue_starts(starts, grid_, queue_);
     for (const travel::Wave& wave : starts.waves) cones_.push_back(cone_of(wave, terrain.grid));
   }
 
   // Returns how many nodes it has reached. The compiler would by itself inline too little.
   [[gnu::flatten]] std::size_t run(const travel::Watcher& watch) {
-    for (const travel::Start& start : starts_.nodes) {
-      const Site site = grid_.site_of_node(start.node);
-      // No path is sooner than that.
-      if (start.is_fixed) grid_.time(site.index) = -0.0;
-      if (start.time < infinity) queue_.push({start.time - earliest_, site.key, start.wave});
-    }
     std::size_t reached = 0;
     for (Arrival arrival{}; queue_.pop(arrival);) {
-      fetch_around(grid_.site_of_key(queue_.coming_node()));
+      grid_.fetch_around(grid_.site_of_key(queue_.coming_node()));
       const Site site = grid_.site_of_key(arrival.node);
       if (is_known(grid_.time(site.index))) continue;
       if (!(grid_.has_marks(site.index) ? visit_marked(arrival) : visit(arrival, site, 0)))
@@ -55,14 +47,7 @@ class March {
     return reached;
   }
 
-  // The times must have a value for each node.
-  void write(travel::Arrivals& arrivals) const {
-    if (has_rivals) arrivals.waves.resize(arrivals.times.size());
-    grid_.tiling.for_nodes([&, times = arrivals.times.data()](std::size_t node, std::size_t index) {
-      times[node] = is_known(grid_.time(index)) ? grid_.time(index) + earliest_ : infinity;
-      if constexpr (has_rivals) arrivals.waves[node] = grid_.waves[index];
-    });
-  }
+  void write(travel::Arrivals& arrivals) const { grid_.write(earliest_, grid_.waves, arrivals); }
 
  private:
   using Update = UpwindUpdate<dim, wraps, has_rivals>;
@@ -102,20 +87,6 @@ class March {
                      2;
     }
     return cone;
-  }
-
-  // Unless it is inlined early, the compiler takes it for a function without any effect.
-  [[gnu::always_inline]] void fetch_around(const Site& site) const {
-    __builtin_prefetch(&grid_.time(site.index));
-#pragma GCC unroll 4
-    for (int k = 0; k < dim; ++k) {
-      __builtin_prefetch(&grid_.time(grid_.beside(site, k, -2)));
-      __builtin_prefetch(&grid_.time(grid_.beside(site, k, 2)));
-      // A line of the cache spans two nodes along each of the first two axes.
-      if (k < 2) continue;
-      __builtin_prefetch(&grid_.time(grid_.beside(site, k, -1)));
-      __builtin_prefetch(&grid_.time(grid_.beside(site, k, 1)));
-    }
   }
 
   // `about` is near the result. If it `holds`, it is the result.
@@ -225,7 +196,6 @@ class March {
   }
 
   Update grid_;
-  const travel::Starts& starts_;
   // By how much a node may become known too soon, for a slowness of 1.
   double haste_;
   // Times count from this one.
@@ -259,15 +229,14 @@ bool can_number(const Grid& grid) {
 travel::Arrivals fast_march(const Terrain& terrain, const travel::Starts& starts,
                             const travel::Watcher& watch,
                             const std::function<Field()>& make_times) {
-  const std::vector<Axis>& axes = terrain.grid.axes();
-  const bool wraps =
-      std::any_of(axes.begin(), axes.end(), [](auto& axis) { return axis.periodic; });
   constexpr std::array marches{marches_in<1>, marches_in<2>, marches_in<3>, marches_in<4>};
+  const std::size_t kind = terrain.wraps() ? 2 : starts.waves.size() > 1 ? 1 : 0;
   travel::Arrivals arrivals;
-  marches.at(axes.size() - 1)[wraps                     ? 2
-                              : starts.waves.size() > 1 ? 1
-                                                        : 0](terrain, starts, watch, make_times,
-                                                             arrivals);
+  if (terrain.is_plain) {
+    arrivals = first_order_march(terrain, starts, watch, make_times);
+  } else {
+    marches.at(terrain.grid.dimension() - 1)[kind](terrain, starts, watch, make_times, arrivals);
+  }
   // Counting from the earliest time has rounded them.
   for (const travel::Start& start : starts.nodes) {
     if (start.is_fixed) arrivals.times[start.node] = start.time;

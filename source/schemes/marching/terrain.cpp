@@ -100,14 +100,20 @@ Terrain::Terrain(Grid whole, std::vector<double> at_nodes, std::vector<double> a
     : grid(std::move(whole)),
       slowness(std::move(at_nodes)),
       cell_slowness(std::move(at_centres)),
-      marks(std::move(closed)) {
+      marks(std::move(closed)),
+      is_plain(order == 1 && cell_slowness.empty()) {
   close_sides(grid, marks);
   for (int axis = 0; axis < grid.dimension(); ++axis) {
     spacing[axis] = grid[axis].spacing();
     if (order > 1) mark_uneven(*this, axis);
   }
-  if (order > 1) return;
+  if (order > 1 || is_plain) return;
   for (ClosedLinks& node : marks) node |= rough;
+}
+
+bool Terrain::wraps() const {
+  const std::vector<Axis>& axes = grid.axes();
+  return std::any_of(axes.begin(), axes.end(), [](const Axis& axis) { return axis.periodic; });
 }
 
 }  // namespace hjsolve::marching

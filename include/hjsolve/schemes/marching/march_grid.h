@@ -4,11 +4,16 @@
 #include <cmath>
 
 #include "hjsolve/base/bits.h"
+#include "hjsolve/base/large_pages.h"
 #include "hjsolve/base/memory.h"
+#include "hjsolve/schemes/marching/arrival_queue.h"
 #include "hjsolve/schemes/marching/terrain.h"
 #include "hjsolve/schemes/marching/tiling.h"
+#include "hjsolve/schemes/travel/starts.h"
 
 namespace hjsolve::marching {
+
+inline constexpr std::size_t nodes_per_watch = 1 << 18;
 
 /// Read as integers, the times of known nodes are in their order, and come before all others.
 inline std::uint64_t rank_of(double time) { return bits_of_double(time); }
@@ -35,6 +40,7 @@ class MarchGrid {
       : tiling(terrain.grid, bits_per_page),
         terrain_(terrain),
         states_(large_array(2 * tiling.size())) {
+    resize_large(marks_, tiling.size());
     for (int k = 0, bits = 0; k < dim; ++k) {
       const Axis& axis = terrain.grid[k];
       count[k] = axis.nodes();
@@ -48,6 +54,7 @@ class MarchGrid {
     }
     tiling.for_nodes([&](std::size_t node, std::size_t index) {
       time(index) = -infinity;
+      marks_[index] = terrain.marks[node];
       set_value(index, terrain.slowness[node], terrain.marks[node]);
     });
   }
@@ -65,7 +72,7 @@ class MarchGrid {
   [[nodiscard]] bool has_marks(std::size_t index) const {
     return std::signbit(states_[2 * index + 1]);
   }
-  [[nodiscard]] ClosedLinks marks(const Site& site) const { return terrain_.marks[node_of(site)]; }
+  [[nodiscard]] ClosedLinks marks(const Site& site) const { return marks_[site.index]; }
 
   [[nodiscard]] Site site_of_key(std::uint32_t key) const {
     Site site{{}, 0, key};
@@ -109,6 +116,32 @@ class MarchGrid {
     return (closed & link_bit(k, upper)) != 0 ? site : step(site, k, upper ? 1 : -1);
   }
 
+  /// Unless it is inlined early, the compiler takes it for a function without any effect.
+  [[gnu::always_inline]] void fetch_around(const Site& site) const {
+    __builtin_prefetch(&time(site.index));
+#pragma GCC unroll 4
+    for (int k = 0; k < dim; ++k) {
+      __builtin_prefetch(&time(beside(site, k, -2)));
+      __builtin_prefetch(&time(beside(site, k, 2)));
+      // A line of the cache spans two nodes along each of the first two axes.
+      if (k < 2) continue;
+      __builtin_prefetch(&time(beside(site, k, -1)));
+      __builtin_prefetch(&time(beside(site, k, 1)));
+    }
+  }
+
+  /// Adds `earliest` to each time. The times of `arrivals` must have a value for each node.
+  /// `waves` are by index, and may be empty.
+  void write(double earliest, const std::vector<Index>& waves, travel::Arrivals& arrivals) const {
+    tiling.for_nodes([=, times = arrivals.times.data()](std::size_t node, std::size_t index) {
+      times[node] = is_known(time(index)) ? time(index) + earliest : infinity;
+    });
+    if (waves.empty()) return;
+    arrivals.waves.resize(arrivals.times.size());
+    tiling.for_nodes(
+        [&](std::size_t node, std::size_t index) { arrivals.waves[node] = waves[index]; });
+  }
+
   const Tiling tiling;
   std::array<std::uint32_t, dim> count{};
   Vector h{};
@@ -122,9 +155,25 @@ class MarchGrid {
 
   const Terrain& terrain_;
   std::vector<double> states_;
+  std::vector<ClosedLinks> marks_;
   std::array<const std::size_t*, dim> offsets_{};
   std::array<int, dim> shift_{};
   std::array<std::uint32_t, dim> mask_{};
 };
+
+/// Returns the earliest time, from which those in the queue count.
+template <int dim, bool wraps>
+double queue_starts(const travel::Starts& starts, MarchGrid<dim, wraps>& grid,
+                    ArrivalQueue& queue) {
+  double earliest = infinity;
+  for (const travel::Start& start : starts.nodes) earliest = std::min(earliest, start.time);
+  for (const travel::Start& start : starts.nodes) {
+    const auto site = grid.site_of_node(start.node);
+    // No path is sooner than that.
+    if (start.is_fixed) grid.time(site.index) = -0.0;
+    if (start.time < infinity) queue.push({start.time - earliest, site.key, start.wave});
+  }
+  return earliest;
+}
 
 }  // namespace hjsolve::marching

@@ -22,6 +22,9 @@ struct Terrain {
   Terrain(Grid whole, std::vector<double> at_nodes, std::vector<double> at_centres,
           std::vector<ClosedLinks> closed, int order);
 
+  /// Whether an axis is periodic.
+  [[nodiscard]] bool wraps() const;
+
   Grid grid;
   /// The length of a link along each axis, in a medium that is isotropic.
   std::array<double, most_axes> spacing{};
@@ -31,8 +34,10 @@ struct Terrain {
   /// nodes then take these, so that an interface along the links costs no accuracy. Any jump is
   /// then rough.
   std::vector<double> cell_slowness;
-  /// At order 1 every node is rough.
+  /// At order 1 every node is rough, unless the terrain is plain.
   std::vector<ClosedLinks> marks;
+  /// Whether the order is 1, and the cells have no slowness of their own.
+  bool is_plain;
 };
 
 /// Closes the links that would leave the box.

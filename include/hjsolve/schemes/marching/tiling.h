@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "hjsolve/base/parallel.h"
 #include "hjsolve/spaces/grid/grid.h"
 
 namespace hjsolve::marching {
@@ -27,19 +28,37 @@ class Tiling {
   /// One more than the greatest index. The tiles at the upper sides are not full.
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// Calls `visit(node, index)` for each node of the grid.
+  /// Calls `visit(node, index)` for each node of the grid, from several threads.
   template <typename Visit>
   void for_nodes(const Visit& visit) const {
     const std::size_t* const along = offsets(0);
     const std::size_t row = grid_[0].nodes();
-    for (std::size_t first = 0; first < grid_.nodes(); first += row) {
-      std::size_t base = 0;
-      for (int k = 1; k < grid_.dimension(); ++k) base += offsets(k)[grid_.place(first, k)];
-      for (std::size_t i = 0; i < row; ++i) visit(first + i, base + along[i]);
-    }
+    const std::size_t layers = tile_side * grid_.stride(std::max(grid_.dimension() - 1, 1));
+    for_chunks(grid_.nodes(), layers, [&, along, row](std::size_t begin, std::size_t end) {
+      // A whole row would touch many pages at one offset, which the cache cannot hold together.
+      for (std::size_t first = begin; first < end; first += tile_side * row) {
+        const std::size_t rows = std::min(tile_side, (end - first) / row);
+        std::array<std::size_t, tile_side> bases{};
+        for (std::size_t j = 0; j < rows; ++j) {
+          for (int k = 1; k < grid_.dimension(); ++k)
+            bases[j] += offsets(k)[grid_.place(first + j * row, k)];
+        }
+        const Visit own = visit;
+        for (std::size_t left = 0; left < row; left += tile_side) {
+          const std::size_t right = std::min(left + tile_side, row);
+          for (std::size_t j = 0; j < rows; ++j) {
+            for (std::size_t i = left; i < right; ++i)
+              own(first + j * row + i, bases[j] + along[i]);
+          }
+        }
+      }
+    });
   }
 
  private:
+  /// The nodes along each side of a tile in the plane.
+  static constexpr std::size_t tile_side = 16;
+
   const Grid& grid_;
   std::vector<std::vector<std::size_t>> offsets_;
   std::size_t size_ = 0;
