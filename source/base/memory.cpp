@@ -33,8 +33,10 @@ std::string in_units(double bytes) {
 }  // namespace
 
 double memory_limit() {
-  double limit =
+  // Reading the container's files would take a tenth of a small run.
+  static const double of_machine =
       std::min(page_size() * static_cast<double>(sysconf(_SC_PHYS_PAGES)), control_group_memory());
+  double limit = of_machine;
   rlimit space{};
   if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY) {
     limit = std::min(limit, static_cast<double>(space.rlim_cur) - mapped_bytes());

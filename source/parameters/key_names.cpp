@@ -17,10 +17,9 @@ std::string excerpt(const std::string& text) {
 std::string find_section(const std::string& name, const Keys& keys) {
   std::vector<std::string> sections;
   for (const Key& key : keys) {
+    if (std::count(sections.begin(), sections.end(), key.section) > 0) continue;
     if (fold(key.section) == fold(name)) return key.section;
-    if (std::count(sections.begin(), sections.end(), key.section) == 0) {
-      sections.push_back(key.section);
-    }
+    sections.push_back(key.section);
   }
   throw InputError(fmt::format("there is no subsection '{}'. {}The subsections are {}.",
                                excerpt(name), suggestion(name, sections), join(sections)));

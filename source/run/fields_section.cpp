@@ -163,6 +163,7 @@ LoadedFields read_fields(const Parameters& parameters, const Constants& constant
     const std::uint32_t sum =
         checksum(bytes_of(given.array.values), checksum(given.on_cells ? "cells" : ""));
     loaded.from_memory.push_back(fmt::format("{}: an array with the checksum {:08x}", name, sum));
+    if (!domain.box.empty()) loaded.on_box.insert(name);
     loaded.by_name[name] = about(fmt::format("the array '{}'", name), [&] {
       return field_from_memory(std::move(given), domain.box, data.mesh);
     });
@@ -174,9 +175,11 @@ void LoadedFields::report(const Space& space, std::vector<std::string>& run_note
                           Warnings& run_warnings) const {
   run_notes.insert(run_notes.end(), notes.begin(), notes.end());
   run_warnings.append(warnings);
-  for (const auto& entry : by_name)
+  for (const auto& entry : by_name) {
+    if (on_box.count(entry.first) > 0) continue;
     about(origin,
           [&] { report_coverage(entry.first, *entry.second, space, run_notes, run_warnings); });
+  }
 }
 
 void LoadedFields::keep_own_parts(const Space& space) const {

@@ -1,6 +1,8 @@
 // The key Problem/Fields: data from files or from memory, under names that formulas can use.
 #pragma once
 
+#include <set>
+
 #include "hjsolve/base/warnings.h"
 #include "hjsolve/parameters/parameters.h"
 #include "hjsolve/problem/data_field.h"
@@ -24,6 +26,8 @@ struct LoadedFields {
   DataFields by_name;
   /// The names of those from memory, with checksums of their values.
   std::vector<std::string> from_memory;
+  /// The names of those that are known to fit the domain's box.
+  std::set<std::string> on_box;
   std::string origin;
   std::vector<std::string> notes;
   Warnings warnings;

@@ -13,6 +13,10 @@
 namespace hjsolve::travel {
 namespace {
 
+// With fewer nodes, the memory that could be handed back is not worth the page faults of taking it
+// again.
+constexpr std::size_t least_nodes_to_release = 1 << 21;
+
 const char* const narrow_cone_text =
     "in some cells only a cone of directions is open, as where a drift is at least the own speed. "
     "The edge of the reachable set then follows the edges of the cells: nodes near it may be "
@@ -107,6 +111,7 @@ TravelMethod::TravelMethod(const Space& space, Field& u, const Problem& posed,
 
 void TravelMethod::solve(Field& u, const Solver::Observer& after_step) {
   if (visits_ > 0) together([&] { ground_ = setting_.make_ground(false); });
+  const bool is_large = space_.numbering().total > least_nodes_to_release;
   Arrivals arrivals;
   Position undercut_at;
   on_first_alone([&] {
@@ -114,7 +119,7 @@ void TravelMethod::solve(Field& u, const Solver::Observer& after_step) {
     const auto nodes = static_cast<double>(ground->network->nodes());
     // The result takes the place of u, which would add to the peak of the memory.
     u = {};
-    release_free_memory();
+    if (is_large) release_free_memory();
     try {
       arrivals = ground->solve([&](std::size_t reached) {
         share_reached_ = static_cast<double>(reached) / nodes;
@@ -131,7 +136,7 @@ void TravelMethod::solve(Field& u, const Solver::Observer& after_step) {
     undercut_at = to_position(ground->network->position(arrivals.undercut_at), space_.dimension());
     waves_ = std::move(ground->starts.waves);
   });
-  release_free_memory();
+  if (is_large) release_free_memory();
   first_waves_ = std::move(arrivals.waves);
   u = own_part(std::move(arrivals.times));
   visits_ = static_cast<std::size_t>(max_over_ranks(std::max<double>(arrivals.visits, 1)));
