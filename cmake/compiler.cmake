@@ -1,4 +1,11 @@
 # Language level, optimisation and warnings.
+include(CheckLanguage)
+include(${CMAKE_CURRENT_LIST_DIR}/packages.cmake)
+check_language(CXX)
+expect(CMAKE_CXX_COMPILER g++)
+require_expected_packages()
+enable_language(C CXX)
+
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
