@@ -42,7 +42,14 @@ add_library(other_projects OBJECT fuzz/parsers.cpp ../example_project/crystal.cp
 set_target_properties(other_projects PROPERTIES UNITY_BUILD OFF)
 target_link_libraries(other_projects PRIVATE hjsolve_library)
 
-# Loading deal.II takes half a second, so the tests run in a few shards and not one by one.
+if(HJSOLVE_PYTHON)
+  add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest --quiet
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(python PROPERTIES
+    ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;HJSOLVE_PROGRAM=$<TARGET_FILE:hjsolve>")
+endif()
+
+# They link deal.II, which takes half a second to load, so the tests run in a few shards and not one by one.
 foreach(shard RANGE 5)
   add_test(NAME shard_${shard} COMMAND hjsolve_tests --gtest_brief=1)
   set_tests_properties(shard_${shard}
