@@ -31,6 +31,8 @@ nav:
       - start/installation.md
       - start/tutorial.md
       - start/choosing.md
+      - start/python.md
+      - start/moving-over.md
   - Cookbooks:
       - cookbooks/gallery.md
       - cookbooks/etching.md
@@ -75,6 +77,7 @@ nav:
       - reference/restarts.md
       - reference/parallel.md
       - reference/library.md
+      - reference/python.md
   - Verification and performance:
       - verification/exact-solutions.md
       - verification/estimates.md
