@@ -15,6 +15,7 @@ from hjsolve.settings import periodic_flags
 Periodic = bool | int | str | Sequence[bool] | Sequence[int] | Sequence[str]
 
 _MOST_AXES = 4
+# The engine needs so many along each axis. A shorter one gets masked nodes at its end.
 _LEAST_NODES = 4
 
 
@@ -81,6 +82,11 @@ def travel_time(
     """
     grid = _Grid(speed, "speed", spacing, order, periodic)
     is_array = np.shape(sources) == grid.shape
+    if is_array and grid.shape[1:] == (2,) and np.asarray(_unmasked(sources)).dtype != bool:
+        raise InputError(
+            f"sources: with the shape {grid.shape} it could be points, or a level. Swap the axes "
+            "of the grid."
+        )
     if is_array:
         grid.add_mask(sources)
     given = np.asarray(_unmasked(speed))
@@ -115,10 +121,9 @@ class _Grid:
     ) -> None:
         self.shape = as_real(_unmasked(array), name).shape
         self.dimension = len(self.shape)
-        if not 1 <= self.dimension <= _MOST_AXES or min(self.shape) < _LEAST_NODES:
+        if not 1 <= self.dimension <= _MOST_AXES or 0 in self.shape:
             raise InputError(
-                f"{name}: its shape is {self.shape}. Give an array with 1 to {_MOST_AXES} axes, "
-                f"and at least {_LEAST_NODES} nodes along each."
+                f"{name}: its shape is {self.shape}. Give an array with 1 to {_MOST_AXES} axes."
             )
         steps = finite_copy(spacing, "spacing")
         if steps.shape not in ((), (self.dimension,)):
@@ -130,11 +135,17 @@ class _Grid:
         if order not in (1, 2):
             raise InputError(f"order: it is {order!r}. Give 1 or 2.")
         wraps = periodic_flags(periodic, self.dimension, "periodic")
-        cells = [size if flag else size - 1 for size, flag in zip(self.shape, wraps, strict=True)]
-        self.lengths = steps * cells
+        self.padded = tuple(max(size, _LEAST_NODES) for size in self.shape)
+        if any(flag and size < _LEAST_NODES for size, flag in zip(self.shape, wraps, strict=True)):
+            raise InputError(
+                f"{name}: its shape is {self.shape}. Give a periodic axis at least {_LEAST_NODES} "
+                "nodes."
+            )
+        cells = [size if flag else size - 1 for size, flag in zip(self.padded, wraps, strict=True)]
+        self.steps = steps
         self.keys = {
             "Domain/Lower corner": _listed([0] * self.dimension),
-            "Domain/Upper corner": _listed(self.lengths.tolist()),
+            "Domain/Upper corner": _listed((steps * cells).tolist()),
             "Domain/Cells": _listed(cells),
             "Domain/Periodic": ",".join(f"x{k + 1}" for k in range(self.dimension) if wraps[k]),
             "Time/End time": "steady",
@@ -193,12 +204,14 @@ class _Grid:
                 f"for each point, or an array of the speed's shape, {self.shape}."
             )
         # The engine allows for rounding, and knows nothing of indices.
-        is_outside = (np.abs(rows / self.lengths - 0.5) > 0.5 + 1e-6) & np.logical_not(self.wraps)
+        lengths = self.steps * np.subtract(self.shape, 1)
+        is_outside = np.abs(rows - lengths / 2) > lengths * (0.5 + 1e-6)
+        is_outside &= np.logical_not(self.wraps)
         if is_outside.any():
             point = rows[is_outside.any(axis=1)][0]
             raise InputError(
                 f"sources: the point {_shown(point)} lies outside the grid, which reaches from the "
-                f"origin to {_shown(self.lengths)}. Give it in coordinates, and not in indices."
+                f"origin to {_shown(lengths)}. Give it in coordinates, and not in indices."
             )
         times = finite_copy(start_times, "start_times")
         if times.shape not in ((), (len(rows),)):
@@ -209,8 +222,16 @@ class _Grid:
         entries = zip(rows.tolist(), np.broadcast_to(times, len(rows)).tolist(), strict=True)
         return {"Boundary/Sources": "; ".join(f"{_listed(x)}: {time!r}" for x, time in entries)}
 
+    def pad(self) -> None:
+        widths = [(0, more - size) for size, more in zip(self.shape, self.padded, strict=True)]
+        self.fields = {name: np.pad(values, widths, "edge") for name, values in self.fields.items()}
+        given = np.zeros(self.shape, bool) if self.mask is None else self.mask
+        self.mask = np.pad(given, widths, constant_values=True)
+
     def solve(self, hamiltonian: str, start: dict[str, str]) -> Floats:
         keys = self.keys | start | {"Problem/Hamiltonian": hamiltonian}
+        if self.padded != self.shape:
+            self.pad()
         if self.mask is not None and self.mask.any():
             keys["Problem/Impassable"] = "mask > 0.5"
             self.fields["mask"] = self.mask.astype(np.float64)
@@ -219,7 +240,8 @@ class _Grid:
             settings.add_field(*self.fields.popitem(), False, None)
         # The result shows where nothing arrives.
         with Listener(None, ignored="unreachable") as listener:
-            times = settings.solve_for_values(listener).reshape(self.shape, order="F")
+            times = settings.solve_for_values(listener).reshape(self.padded, order="F")
+        times = times[tuple(map(slice, self.shape))]
         if not self.is_masked:
             return times
         return np.ma.MaskedArray(times, np.isinf(times))  # type: ignore[no-untyped-call, unused-ignore]

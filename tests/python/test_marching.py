@@ -143,6 +143,15 @@ def test_the_command_gives_the_same_bits(tmp_path):
         assert np.array_equal(np.load(tmp_path / "o" / "solution.npy"), found)
 
 
+@pytest.mark.parametrize("shape", [(3, 3), (9, 1), (1, 9), (2, 7, 3), (2,)])
+def test_an_axis_may_be_short(shape):
+    radius = np.linalg.norm(np.indices(shape), axis=0)
+    times = hjsolve.travel_time(np.full(shape, 2), [0] * len(shape), 0.5)
+    assert type(times) is np.ndarray and times == pytest.approx(radius / 4, abs=1e-5)
+    along = np.indices(shape)[np.argmax(shape)] - 0.25
+    assert hjsolve.distance(3 * along) == pytest.approx(along, abs=1e-5)
+
+
 ONES = np.ones((6, 5))
 HOLED = np.where(np.arange(30).reshape(6, 5) == 13, np.nan, 1)
 
@@ -166,6 +175,9 @@ HOLED = np.where(np.arange(30).reshape(6, 5) == 13, np.nan, 1)
         (lambda: hjsolve.distance(np.ma.array(ONES, mask=True)), "phi: all of it is masked"),
         (lambda: hjsolve.distance(ONES, 0), "spacing: it holds 0"),
         (lambda: hjsolve.distance(ONES, (1, 1, 1)), "spacing: its shape"),
+        (lambda: hjsolve.distance(ONES[:3], periodic=True), "a periodic axis at least 4"),
+        (lambda: hjsolve.travel_time(ONES[:, :2], ONES[:, :2]), "could be points, or a level"),
+        (lambda: hjsolve.travel_time(ONES[:3], (2.25, 0)), "lies outside the grid"),
         (lambda: hjsolve.distance(ONES, order=3), "order: it is 3"),
         (lambda: hjsolve.distance(ONES, periodic="z"), "periodic: 'z' is none"),
         (lambda: hjsolve.distance(ONES, periodic=(1, 0)), "could be flags"),
