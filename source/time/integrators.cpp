@@ -4,6 +4,7 @@
 #include "hjsolve/time/fused_runge_kutta.h"
 #include "hjsolve/time/iterated.h"
 #include "hjsolve/time/lagged.h"
+#include "hjsolve/time/linear_solver.h"
 #include "hjsolve/time/nonstandard.h"
 #include "hjsolve/time/runge_kutta.h"
 #include "hjsolve/time/slow_clock.h"
@@ -55,11 +56,13 @@ std::unique_ptr<Stepper> published_rk2(Linearisable& scheme, const Field& shape,
 
 std::unique_ptr<Stepper> lagged(Conservative& scheme, const Field& shape,
                                 const IntegratorSettings& settings) {
+  load_linear_solvers();
   return std::make_unique<Lagged>(scheme, shape, allowed_lag(settings.resolution));
 }
 
 std::unique_ptr<Stepper> iterated(Linearisable& scheme, const Field& shape,
                                   const IntegratorSettings& /*unused*/) {
+  load_linear_solvers();
   return std::make_unique<Iterated>(scheme, shape);
 }
 

@@ -19,6 +19,8 @@ constexpr double plane_stencil = 5;
 MakeLinearSolver serial_linear_solver{Module::DealII, "an implicit step, or Newton's method,"};
 MakeLinearSolver distributed_linear_solver{Module::DealII, "a run on several ranks"};
 
+void load_linear_solvers() { serial_linear_solver.require(); }
+
 std::unique_ptr<LinearSolver> LinearSolver::make(const Jacobian& pattern) {
   return is_distributed() ? distributed_linear_solver(pattern) : serial_linear_solver(pattern);
 }

@@ -7,6 +7,7 @@
 #include "hjsolve/base/error.h"
 #include "hjsolve/base/extent.h"
 #include "hjsolve/base/ranks.h"
+#include "hjsolve/time/linear_solver.h"
 
 namespace hjsolve {
 namespace {
@@ -36,7 +37,9 @@ SteadyMarch::SteadyMarch(Linearisable& scheme, const Field& shape, double resolu
       solver_(scheme, shape),
       resolution_(resolution),
       spacing_(spacing),
-      rate_(shape) {}
+      rate_(shape) {
+  load_linear_solvers();
+}
 
 Interval SteadyMarch::measure(const Field& u) {
   scheme_.rate(u, 0, rate_, Adaptation::Follow);

@@ -48,6 +48,10 @@ class LinearSolver {
   std::vector<double> row_;
 };
 
+/// For a method that is sure to need them: a missing library is then named before the run starts,
+/// and loading it counts as set-up.
+void load_linear_solvers();
+
 using MakeLinearSolver = ModuleFunction<std::unique_ptr<LinearSolver>(const Jacobian&)>;
 extern MakeLinearSolver serial_linear_solver;
 /// With Trilinos. Each rank factorises its own rows and one layer around them. All ranks must make
