@@ -6,6 +6,7 @@ import accuracy
 import adaptation
 import band
 import bee
+import calls
 import diffusion
 import estimate
 import grid
@@ -33,6 +34,7 @@ BENCHMARKS = {
     "adaptation": adaptation.report,
     "steady": steady.report,
     "travel": travel.report,
+    "python": calls.report,
     "grid": grid.report,
     "guards": guards.report_guards,
     "discounted": guards.report_discounted,
