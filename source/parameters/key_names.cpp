@@ -14,12 +14,19 @@ std::string excerpt(const std::string& text) {
   return shown;
 }
 
-std::string find_section(const std::string& name, const Keys& keys) {
+std::vector<std::string> sections_of(const Keys& keys) {
   std::vector<std::string> sections;
   for (const Key& key : keys) {
-    if (std::count(sections.begin(), sections.end(), key.section) > 0) continue;
-    if (fold(key.section) == fold(name)) return key.section;
-    sections.push_back(key.section);
+    if (std::count(sections.begin(), sections.end(), key.section) == 0)
+      sections.push_back(key.section);
+  }
+  return sections;
+}
+
+std::string find_section(const std::string& name, const Keys& keys) {
+  const std::vector<std::string> sections = sections_of(keys);
+  for (const std::string& section : sections) {
+    if (fold(section) == fold(name)) return section;
   }
   throw InputError(fmt::format("there is no subsection '{}'. {}The subsections are {}.",
                                excerpt(name), suggestion(name, sections), join(sections)));

@@ -7,6 +7,8 @@
 #include <sstream>
 #include <utility>
 
+#include "hjsolve/parameters/key_names.h"
+
 namespace hjsolve {
 namespace {
 
@@ -26,13 +28,8 @@ std::string commented(const std::string& help) {
 }
 
 std::string print(const Keys& keys, bool with_help) {
-  std::vector<std::string> sections;
-  for (const Key& key : keys) {
-    if (std::count(sections.begin(), sections.end(), key.section) == 0)
-      sections.push_back(key.section);
-  }
   std::string text = with_help ? "# Listing of Parameters\n# ---------------------\n" : "";
-  for (const std::string& section : sections) {
+  for (const std::string& section : sections_of(keys)) {
     Keys own;
     std::copy_if(keys.begin(), keys.end(), std::back_inserter(own),
                  [&](const Key& key) { return key.section == section; });

@@ -7,6 +7,9 @@
 
 namespace hjsolve {
 
+/// Each once, in the order of the keys.
+std::vector<std::string> sections_of(const Keys& keys);
+
 /// The subsection's name as it is declared. Throws InputError.
 std::string find_section(const std::string& name, const Keys& keys);
 
