@@ -35,16 +35,9 @@ class March {
 
   // Returns how many nodes it has reached. The compiler would by itself inline too little.
   [[gnu::flatten]] std::size_t run(const travel::Watcher& watch) {
-    std::size_t reached = 0;
-    for (Arrival arrival{}; queue_.pop(arrival);) {
-      grid_.fetch_around(grid_.site_of_key(queue_.coming_node()));
-      const Site site = grid_.site_of_key(arrival.node);
-      if (is_known(grid_.time(site.index))) continue;
-      if (!(grid_.has_marks(site.index) ? visit_marked(arrival) : visit(arrival, site, 0)))
-        continue;
-      if (++reached % nodes_per_watch == 0) watch(reached);
-    }
-    return reached;
+    return visit_arrivals(grid_, queue_, watch, [this](const Arrival& arrival, const Site& site) {
+      return grid_.has_marks(site.index) ? visit_marked(arrival) : visit(arrival, site, 0);
+    });
   }
 
   void write(travel::Arrivals& arrivals) const { grid_.write(earliest_, grid_.waves, arrivals); }
@@ -204,19 +197,11 @@ class March {
   ArrivalQueue queue_;
 };
 
-template <int dim, bool wraps, bool has_rivals>
-void march_with(const Terrain& terrain, const travel::Starts& starts, const travel::Watcher& watch,
-                const std::function<Field()>& make_times, travel::Arrivals& arrivals) {
-  March<dim, wraps, has_rivals> march(terrain, starts);
-  arrivals.visits = march.run(watch);
-  arrivals.times = make_times();
-  march.write(arrivals);
-}
-
 // For a single wave, for several, and for any on a grid with a periodic axis.
 template <int dim>
-constexpr std::array marches_in{march_with<dim, false, false>, march_with<dim, false, true>,
-                                march_with<dim, true, true>};
+constexpr std::array marches_in{march_with<March<dim, false, false>>,
+                                march_with<March<dim, false, true>>,
+                                march_with<March<dim, true, true>>};
 
 }  // namespace
 
@@ -231,12 +216,9 @@ travel::Arrivals fast_march(const Terrain& terrain, const travel::Starts& starts
                             const std::function<Field()>& make_times) {
   constexpr std::array marches{marches_in<1>, marches_in<2>, marches_in<3>, marches_in<4>};
   const std::size_t kind = terrain.wraps() ? 2 : starts.waves.size() > 1 ? 1 : 0;
-  travel::Arrivals arrivals;
-  if (terrain.is_plain) {
-    arrivals = first_order_march(terrain, starts, watch, make_times);
-  } else {
-    marches.at(terrain.grid.dimension() - 1)[kind](terrain, starts, watch, make_times, arrivals);
-  }
+  const auto march =
+      terrain.is_plain ? first_order_march : marches.at(terrain.grid.dimension() - 1)[kind];
+  travel::Arrivals arrivals = march(terrain, starts, watch, make_times);
   // Counting from the earliest time has rounded them.
   for (const travel::Start& start : starts.nodes) {
     if (start.is_fixed) arrivals.times[start.node] = start.time;

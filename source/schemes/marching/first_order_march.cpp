@@ -17,17 +17,12 @@ class FirstOrderMarch {
 
   // Returns how many nodes it has reached.
   [[gnu::flatten]] std::size_t run(const travel::Watcher& watch) {
-    std::size_t reached = 0;
-    for (Arrival arrival{}; queue_.pop(arrival);) {
-      grid_.fetch_around(grid_.site_of_key(queue_.coming_node()));
-      const Site site = grid_.site_of_key(arrival.node);
-      if (is_known(grid_.time(site.index))) continue;
+    return visit_arrivals(grid_, queue_, watch, [this](const Arrival& arrival, const Site& site) {
       grid_.time(site.index) = std::abs(arrival.time);
       if (!waves_.empty()) waves_[site.index] = arrival.wave;
       pass_on(site, arrival);
-      if (++reached % nodes_per_watch == 0) watch(reached);
-    }
-    return reached;
+      return true;
+    });
   }
 
   void write(travel::Arrivals& arrivals) const { grid_.write(earliest_, waves_, arrivals); }
@@ -92,20 +87,9 @@ class FirstOrderMarch {
   ArrivalQueue queue_;
 };
 
-template <int dim, bool wraps>
-travel::Arrivals first_order_with(const Terrain& terrain, const travel::Starts& starts,
-                                  const travel::Watcher& watch,
-                                  const std::function<Field()>& make_times) {
-  FirstOrderMarch<dim, wraps> march(terrain, starts);
-  travel::Arrivals arrivals;
-  arrivals.visits = march.run(watch);
-  arrivals.times = make_times();
-  march.write(arrivals);
-  return arrivals;
-}
-
 template <int dim>
-constexpr std::array first_orders_in{first_order_with<dim, false>, first_order_with<dim, true>};
+constexpr std::array first_orders_in{march_with<FirstOrderMarch<dim, false>>,
+                                     march_with<FirstOrderMarch<dim, true>>};
 
 }  // namespace
 

@@ -13,8 +13,6 @@
 
 namespace hjsolve::marching {
 
-inline constexpr std::size_t nodes_per_watch = 1 << 18;
-
 /// Read as integers, the times of known nodes are in their order, and come before all others.
 inline std::uint64_t rank_of(double time) { return bits_of_double(time); }
 inline double time_of(std::uint64_t rank) { return double_of_bits(rank); }
@@ -174,6 +172,35 @@ double queue_starts(const travel::Starts& starts, MarchGrid<dim, wraps>& grid,
     if (start.time < infinity) queue.push({start.time - earliest, site.key, start.wave});
   }
   return earliest;
+}
+
+/// Empties the queue. `visit(arrival, site)` gets each node that is not known yet, and returns
+/// whether it has become known. Returns how many have.
+template <int dim, bool wraps, typename Visit>
+std::size_t visit_arrivals(const MarchGrid<dim, wraps>& grid, ArrivalQueue& queue,
+                           const travel::Watcher& watch, const Visit& visit) {
+  constexpr std::size_t nodes_per_watch = 1 << 18;
+  std::size_t reached = 0;
+  for (Arrival arrival{}; queue.pop(arrival);) {
+    grid.fetch_around(grid.site_of_key(queue.coming_node()));
+    const auto site = grid.site_of_key(arrival.node);
+    if (is_known(grid.time(site.index)) || !visit(arrival, site)) continue;
+    if (++reached % nodes_per_watch == 0) watch(reached);
+  }
+  return reached;
+}
+
+/// Runs one kind of march, and collects its result.
+template <typename March>
+travel::Arrivals march_with(const Terrain& terrain, const travel::Starts& starts,
+                            const travel::Watcher& watch,
+                            const std::function<Field()>& make_times) {
+  March march(terrain, starts);
+  travel::Arrivals arrivals;
+  arrivals.visits = march.run(watch);
+  arrivals.times = make_times();
+  march.write(arrivals);
+  return arrivals;
 }
 
 }  // namespace hjsolve::marching
